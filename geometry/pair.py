@@ -1,0 +1,163 @@
+"""Two teeth in mesh, and their path of contact, found from the outlines alone.
+
+In the mesh frame the pitch point C is the origin, the pinion's centre lies below it, and the pinion turns
+clockwise. `travel` is the arc on the working pitch circles since contact passed C: negative in approach.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats, Points
+from .tooth import Tooth
+from .track import Track
+
+LETTERS = ("A", "B", "C", "D", "E")
+
+
+class Placement(NamedTuple):
+    """Takes a body's own coordinates to the mesh frame."""
+
+    origin: complex
+    turn: complex
+
+    def place(self, points: Points) -> Points:
+        return self.origin + self.turn * points
+
+    def own(self, points: Points) -> Points:
+        return (points - self.origin) * self.turn.conjugate()
+
+
+class PathPoints(NamedTuple):
+    """The closed-form state of contact at some travels; pairs are (pinion, wheel)."""
+
+    travel: Floats
+    s: tuple[Floats, Floats]
+    distance: Floats  # from C, positive in recess
+    angle: Floats  # the current pressure angle
+    curvature: tuple[Floats, Floats]
+    speed: tuple[Floats, Floats]  # along the common tangent, for a pitch-line speed of one
+
+    @property
+    def point(self) -> Points:
+        return np.asarray(self.distance * np.exp(1j * self.angle))
+
+    @property
+    def reduced_radius(self) -> Floats:
+        return 1 / (self.curvature[0] + self.curvature[1])
+
+    @property
+    def specific_sliding(self) -> tuple[Floats, Floats]:
+        v1, v2 = (np.where(np.abs(v) < 1e-12, 1e-12, v) for v in self.speed)
+        return (v1 - v2) / v1, (v2 - v1) / v2
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """A pinion and its wheel. The tracks are those of the flanks without tip relief."""
+
+    teeth: tuple[Tooth, Tooth]
+    pitch_radii: tuple[float, float]  # working; negative for a ring
+    module: float
+    tracks: tuple[Track, Track]
+    zeros: tuple[float, float]  # each track's roll at travel 0
+
+    @classmethod
+    def meshed(cls, teeth: tuple[Tooth, Tooth], centre_distance: float, module: float) -> "Pair":
+        """Two conjugate teeth at this (positive) centre distance."""
+        scale = centre_distance / abs(teeth[0].teeth + teeth[1].teeth)
+        radii = scale * teeth[0].teeth, scale * teeth[1].teeth
+        tracks = Track.of(teeth[0], radii[0]), Track.of(teeth[1], radii[1])
+        return cls(teeth, radii, module, tracks, (tracks[0].pitch_roll, tracks[1].pitch_roll))
+
+    @property
+    def centre_distance(self) -> float:
+        return abs(sum(self.pitch_radii))
+
+    @property
+    def internal(self) -> bool:
+        return self.pitch_radii[1] < 0
+
+    @property
+    def pitch(self) -> float:
+        return self.pitch_radii[0] * self.teeth[0].pitch_angle
+
+    def travels(self, gear: int) -> Floats:
+        """The travel at which each entry of a gear's track makes contact."""
+        return (1 - 2 * gear) * (self.tracks[gear].roll - self.zeros[gear])
+
+    @property
+    def start(self) -> float:
+        """The travel at A: the wheel's tip, unless the pinion's flank begins later."""
+        return float(max(self.zeros[1] - self.tracks[1].roll[-1], self.tracks[0].roll[0] - self.zeros[0]))
+
+    @property
+    def stop(self) -> float:
+        """The travel at E."""
+        return float(min(self.tracks[0].roll[-1] - self.zeros[0], self.zeros[1] - self.tracks[1].roll[0]))
+
+    @property
+    def contact_ratio(self) -> float:
+        return (self.stop - self.start) / self.pitch
+
+    @property
+    def working_angle(self) -> float:
+        """The pressure angle at C."""
+        return float(self.at(0.0).angle)
+
+    def travel(self, position: str | float) -> float:
+        """The travel at a letter, or at a fraction of the way from A to E."""
+        if isinstance(position, str):
+            points = self.start, self.stop - self.pitch, 0.0, self.start + self.pitch, self.stop
+            return points[LETTERS.index(position)]
+        return self.start + position * (self.stop - self.start)
+
+    def fraction(self, travel: float) -> float:
+        return (travel - self.start) / (self.stop - self.start)
+
+    def on_path(self, travel: float) -> bool:
+        return -1e-9 <= self.fraction(travel) <= 1 + 1e-9
+
+    def at(self, travel: Floats | float) -> PathPoints:
+        """Contact at these travels, within A to E. Where both curvatures jump, those of the recess side."""
+        t = np.asarray(travel, float)
+        pinion, wheel = self.tracks
+        roll = self.zeros[0] + t
+        distance = np.interp(roll, pinion.roll, pinion.distance)
+        angle = np.arccos(np.minimum(np.interp(roll, pinion.roll, pinion.lever) / self.pitch_radii[0], 1.0))
+        past = self._past_inflections(t)
+        return PathPoints(
+            t,
+            (np.interp(roll, pinion.roll, pinion.s), np.interp(self.zeros[1] - t, wheel.roll, wheel.s)),
+            distance,
+            angle,
+            (pinion.curvature_at(self.zeros[0] + past), wheel.curvature_at(self.zeros[1] - past)),
+            (np.sin(angle) + distance / self.pitch_radii[0], np.sin(angle) - distance / self.pitch_radii[1]),
+        )
+
+    def _past_inflections(self, travel: Floats) -> Floats:
+        """Conjugate flanks inflect together; rounding must not pair one's convex side with the other's."""
+        first, second = self.tracks[0].inflection, self.tracks[1].inflection
+        if first is None or second is None:
+            return travel
+        low, high = sorted([first - self.zeros[0], self.zeros[1] - second])
+        margin = 1e-9 * self.module
+        return np.where((travel > low - margin) & (travel < high + margin), high + margin, travel)
+
+    def rotation(self, gear: int, travel: Floats | float) -> Points:
+        """The turn of a gear's own frame at these travels, as unit complex numbers."""
+        side = 1 - 2 * gear
+        return np.asarray(side * np.exp(-1j * (side * travel + self.zeros[gear]) / self.pitch_radii[gear]))
+
+    def centre(self, gear: int) -> complex:
+        return 1j * (2 * gear - 1) * self.pitch_radii[gear]
+
+    def placements(self, travel: float) -> tuple[Placement, Placement]:
+        pinion, wheel = (Placement(self.centre(gear), complex(self.rotation(gear, travel))) for gear in (0, 1))
+        return pinion, wheel
+
+    @property
+    def backlash(self) -> float:
+        """The circumferential play on the working pitch circles."""
+        return self.pitch + 2 * sum(self.zeros)

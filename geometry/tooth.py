@@ -1,0 +1,100 @@
+"""One symmetric tooth of any profile.
+
+In a gear's own frame the centre is the origin and the tooth points along +y. A ring gear has a negative tooth
+count and negative radii (as in ISO 21771): its tooth stands at negative y and points at the centre. With that
+convention every formula serves both kinds.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats, Points, crossing
+from .curve import Curve
+
+GEARS = ("pinion", "wheel")
+
+
+def polar_angle(points: Points | complex, sign: float) -> Floats:
+    """The angle from the tooth's axis, clockwise; times the signed radius it is the arc towards +x."""
+    return np.asarray(np.angle(sign * 1j * np.conj(points)))
+
+
+@dataclass(frozen=True, eq=False)
+class Tooth:
+    """The right half of a tooth, from the middle of the gap to the middle of the tip."""
+
+    outline: Curve
+    teeth: float  # negative for a ring; not whole for a virtual spur gear
+    form: float  # arc length at which the fillet ends and the flank begins
+    end: float  # ... the active flank ends
+    crest: float  # ... the tip land begins
+
+    @classmethod
+    def capped(cls, side: Curve, teeth: float, form: float, end: float) -> "Tooth":
+        """The tooth whose fillet and flank are `side`, closed by its tip circle."""
+        corner = complex(side.points[-1])
+        land = Curve.arc(0, corner, float(polar_angle(corner, np.sign(teeth))))
+        return cls(Curve.join([side, land]), teeth, form, end, side.length)
+
+    @property
+    def sign(self) -> float:
+        return 1.0 if self.teeth > 0 else -1.0
+
+    @property
+    def pitch_angle(self) -> float:
+        return 2 * np.pi / self.teeth
+
+    @cached_property
+    def radii(self) -> Floats:
+        """The signed radius of each knot of the outline."""
+        return np.asarray(self.sign * np.abs(self.outline.points))
+
+    @property
+    def root_radius(self) -> float:
+        return float(self.radii[0])
+
+    @property
+    def tip_radius(self) -> float:
+        return float(self.radii[-1])
+
+    @property
+    def height(self) -> float:
+        return self.tip_radius - self.root_radius
+
+    @property
+    def tip_thickness(self) -> float:
+        """The arc of the tip land."""
+        return 2 * (self.outline.length - self.crest)
+
+    @property
+    def sharp_tip(self) -> bool:
+        """Whether the flank ends in a corner."""
+        return self._corner_at(self.end)
+
+    @property
+    def undercut(self) -> bool:
+        """Whether the flank begins at a convex corner, where the fillet cuts into it."""
+        turn = self.outline.at(self.form).tangent / self.outline.at(self.form, before=True).tangent
+        return self._corner_at(self.form) and bool(np.angle(turn) > 0)
+
+    def _corner_at(self, s: float) -> bool:
+        return bool((np.abs(self.outline.corners - s) < 1e-6).any())
+
+    def radius_at(self, s: float) -> float:
+        return self.sign * abs(complex(self.outline.at(s).point))
+
+    def chord_at(self, radius: float) -> float | None:
+        """The chordal thickness at a signed radius, if the tooth reaches it."""
+        s = crossing(lambda s: self.sign * np.abs(self.outline.at(s).point) - radius, self.crest, 0)
+        return None if s is None else 2 * float(self.outline.at(s).point.real)
+
+    @cached_property
+    def whole(self) -> Curve:
+        """Both halves, from the gap on the right to the gap on the left."""
+        return Curve.join([self.outline, self.outline.mirrored()])
+
+    def row(self, first: int, last: int) -> Curve:
+        """Teeth `first` to `last`, counted towards +x, as one curve that begins at the last one."""
+        return Curve.join([self.whole.turned(-k * self.pitch_angle) for k in range(last, first - 1, -1)])
