@@ -1,0 +1,92 @@
+"""The plane regions that are meshed: teeth on a rim, or a plain cylinder."""
+
+from dataclasses import dataclass
+from math import pi
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.curve import Curve
+from ..geometry.tooth import Tooth
+
+RIM_MODULES = 3.0  # the depth of the rim under the root circle, unless a bore is given
+
+
+class Side(NamedTuple):
+    curve: Curve
+    held: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Closed loops of sides. The first side of the first loop is the surface that can be touched."""
+
+    loops: tuple[tuple[Side, ...], ...]
+    largest_element: float
+
+    @property
+    def surface(self) -> Curve:
+        return self.loops[0][0].curve
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """Some teeth of a gear on their rim."""
+
+    region: Region
+    tooth: Tooth
+    last: int
+
+    def offset(self, k: int) -> float:
+        """The arc length on the surface at which the outline of tooth k begins."""
+        return (self.last - k) * self.tooth.whole.length
+
+
+def default_bore_radius(tooth: Tooth, module: float) -> float:
+    """Signed like the tooth's radii: a ring is held on the outside."""
+    radius = tooth.root_radius - RIM_MODULES * module
+    return radius if tooth.teeth < 0 else max(radius, tooth.root_radius / 3)
+
+
+def gear_sector(tooth: Tooth, module: float, first: int, last: int, bore_radius: float) -> Sector:
+    """The loaded teeth `first` to `last` and one more each side, held at the bore and at the cuts.
+
+    Held cuts would stiffen a deeper rim than the default one, so it runs on without teeth for four times its
+    extra depth, or all the way round.
+    """
+    if last - first + 3 < abs(tooth.teeth):
+        first, last = first - 1, last + 1
+    surface = tooth.row(first, last)
+    start, stop = complex(surface.points[0]), complex(surface.points[-1])
+    span = (last - first + 1) * abs(tooth.pitch_angle)
+    depth = tooth.root_radius - bore_radius
+    extra = 4 * max(depth - RIM_MODULES * module, 0) / abs(tooth.root_radius)
+    scale, sign = bore_radius / tooth.root_radius, tooth.sign
+    largest = min(max(2.5 * module, depth / 2), 3 * depth)
+    if span + 2 * extra > 1.8 * pi:
+        toothed = (Side(surface, False), Side(Curve.arc(0, stop, sign * (2 * pi - span)), False))
+        return Sector(Region((toothed, (Side(Curve.arc(0, start * scale, -sign * 2 * pi), True),)), largest), tooth, last)
+    extra = sign * extra if extra * abs(tooth.root_radius) > module else 0.0
+    left, right = stop * np.exp(1j * extra), start * np.exp(-1j * extra)
+    sides = [
+        Side(surface, False),
+        Side(Curve.arc(0, stop, extra), False),
+        Side(Curve.line(left, left * scale), True),
+        Side(Curve.arc(0, left * scale, -sign * span - 2 * extra), True),
+        Side(Curve.line(right * scale, right), True),
+        Side(Curve.arc(0, right, extra), False),
+    ]
+    return Sector(Region((tuple(side for side in sides if side.curve.length > 0),), largest), tooth, last)
+
+
+def cylinder(radius: float, size: float) -> Region:
+    """Half of a cylinder, held on its cut; a negative radius gives a hollow in a block of this size.
+
+    The middle of the surface is the origin, and the material lies below it.
+    """
+    sweep = pi if radius > 0 else -min(size / -radius, 2.0)
+    surface = Curve.arc(-1j * radius, -1j * radius * (1 - np.exp(-0.5j * sweep)), sweep)
+    right, left = complex(surface.points[0]), complex(surface.points[-1])
+    corners = [left, right] if radius > 0 else [left, left.real - 1j * size, right.real - 1j * size, right]
+    held = [Side(Curve.line(a, b), True) for a, b in zip(corners[:-1], corners[1:], strict=True)]
+    return Region(((Side(surface, False), *held),), min(abs(radius), size) / 2)

@@ -1,0 +1,90 @@
+"""The largest stress under a contact, found in two dimensions and between the nodes."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.curve import Curve
+from ..solvers.gap import Span
+from .field import Field
+from .recovery import Recovered, recover
+from .stress import MEASURES
+
+DEGREE = 7
+_GRID = np.linspace(-1, 1, 9)
+
+
+class Peak(NamedTuple):
+    value: float
+    s: float  # the foot of its normal, on the body's surface
+    depth: float
+
+
+@dataclass(frozen=True, eq=False)
+class Under:
+    """One body under one contact."""
+
+    field: Field
+    edges: Span  # of the contact, on this body's surface
+
+    @property
+    def surface(self) -> Curve:
+        return self.field.mesh.region.surface
+
+    def point(self, s: float, depth: float) -> complex:
+        here = self.surface.at(s)
+        return complex(here.point - depth * here.normal)
+
+    def recovered(self, s: float, depth: float, degree: int = DEGREE) -> Recovered:
+        """The field is smooth up to the contact's edges, so the disc keeps clear of the nearer one."""
+        clear = np.hypot(min(abs(s - edge) for edge in self.edges), depth)
+        size = float(self.field.mesh.surface_size(np.array([s]))[0])
+        radius = max(min(0.7 * clear, 2.5 * size + 0.7 * depth), 0.9 * size)
+        return recover(self.field, self.point(s, depth), radius, degree)
+
+    def maxima(self) -> dict[str, Peak]:
+        """For each measure: the best of the peaks that the integration points suggest, below and at the surface."""
+        low, high = self.edges
+        width = (high - low) / 2
+        centre = self.point((low + high) / 2, 0)
+        points, _, _, stress = self.field.at_quadrature(self.field.elements_near(centre, 1.6 * width))
+        near = np.abs(points - centre) < 1.6 * width
+        s, height, _ = self.surface.project(points[near], low - 2 * width, high + 2 * width)
+        under = (s > low) & (s < high)
+        s, depth = s[under], -height[under]
+        shallow = depth < 0.25 * width
+        peaks: dict[str, Peak] = {}
+        fits: list[Recovered] = []
+        for name in MEASURES:
+            values = stress.measure(name)[near][under]
+            starts = [np.where(layer, values, 0).argmax() for layer in (shallow, ~shallow)
+                      if layer.any() and values[layer].max() > 0.96 * values.max()]
+            peaks[name] = max(self._climb(name, float(s[i]), float(depth[i]), fits) for i in starts)
+        return peaks
+
+    def _climb(self, name: str, s: float, depth: float, fits: list[Recovered]) -> Peak:
+        """Fit around the best point and move to the fit's maximum, until that lies near the fit's centre."""
+        fit = next((f for f in fits if abs(self.point(s, depth) - f.centre) < 0.3 * f.radius), None)
+        for _ in range(6):
+            if fit is None:
+                fit = self.recovered(s, depth)
+                fits.append(fit)
+            peak = self.summit(fit, name, s, depth)
+            _, s, depth = peak
+            if abs(self.point(s, depth) - fit.centre) < 0.2 * fit.radius:
+                break
+            fit = None
+        return peak
+
+    def summit(self, fit: Recovered, name: str, s: float, depth: float) -> Peak:
+        """The fit's maximum near a point, within the body and under the contact."""
+        step = 0.25 * fit.radius
+        for _ in range(5):
+            places = np.clip(s + step * _GRID, *self.edges)
+            depths = np.maximum(depth + step * _GRID, 0)
+            here = self.surface.at(places)
+            values = fit.at(here.point - depths[:, None] * here.normal).measure(name)
+            row, column = divmod(int(values.argmax()), len(_GRID))
+            s, depth, step = float(places[column]), float(depths[row]), step / 5
+        return Peak(float(values[row, column]), s, depth)

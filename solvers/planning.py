@@ -1,0 +1,120 @@
+"""Where a mesh must be fine: a first guess at each contact, and the check of that guess against the solution."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..meshing.mesh import Mesh
+from ..meshing.sizing import Accuracy, Spot
+from .gap import Face, Span
+from .hertz import Material, compliance, hertz_contact
+from .patch import Patch
+
+_SLACK = 1.45  # elements may be this much larger than wanted before a position is meshed again
+_NEIGHBOUR_SIZE = 1.3  # half-widths: a pair whose stresses are not read only needs its compliance
+
+
+@dataclass(frozen=True, eq=False)
+class Pose:
+    """One relative position of the bodies."""
+
+    faces: tuple[Face, ...]
+    resolved: int = 1  # the stresses of this many faces, from the first, will be read
+
+
+class Feature(NamedTuple):
+    """A stretch of contact, on the first surface, and the element size that it needs."""
+
+    middle: float
+    half_width: float
+    size: float
+
+
+def spring_approach(gaps: Sequence[float], line_load: float, stiffness: float) -> float:
+    """The approach at which equal springs behind these gaps carry the load."""
+    ordered = np.sort(gaps)
+    return float(((line_load / stiffness + np.cumsum(ordered)) / np.arange(1, len(ordered) + 1)).min())
+
+
+def usual_stiffness(materials: tuple[Material, Material]) -> float:
+    """Of one tooth pair, roughly, in N/mm². It only guesses where to mesh."""
+    return 0.125 / compliance(materials)
+
+
+def first_plan(pose: Pose, moment: float, materials: tuple[Material, Material],
+               accuracy: Accuracy) -> list[list[Feature]]:
+    """For each face, its features as Hertz would have them; none if it is far from touching."""
+    gaps = [face.touch.gap for face in pose.faces]
+    load, stiffness = moment / pose.faces[int(np.argmin(gaps))].touch.lever, usual_stiffness(materials)
+    approach = spring_approach(gaps, load, stiffness)
+    plan = []
+    for k, face in enumerate(pose.faces):
+        if face.touch.gap > approach + 0.5 * load / stiffness:
+            plan.append([])
+            continue
+        share = max(stiffness * (approach - face.touch.gap) / load, 0.02)
+        plan.append(guess_features(face, share * load, load, materials, accuracy if k < pose.resolved else None))
+    return plan
+
+
+def guess_features(face: Face, load: float, whole_load: float, materials: tuple[Material, Material],
+                   accuracy: Accuracy | None) -> list[Feature]:
+    """Without an accuracy, or on a corner, the face only needs to take its load."""
+    (low, high), middle = face.limits, face.touch.s[0]
+    radius = 1 / max(face.touch.curvature, 1e-3 / (high - low))
+    width = min(hertz_contact(load, radius, materials).half_width, (high - low) / 2)
+    if accuracy is None or min(middle - low, high - middle) < 0.5 * width:
+        width = hertz_contact(max(load, 0.3 * whole_load), radius, materials).half_width
+        return [Feature(middle, width, (accuracy.size if accuracy else _NEIGHBOUR_SIZE) * width)]
+    return _features(face, (middle - width, middle + width), load, materials, accuracy)
+
+
+def _features(face: Face, span: Span, load: float, materials: tuple[Material, Material],
+              accuracy: Accuracy) -> list[Feature]:
+    """The contact as a whole, and the narrow peak where it runs onto a much tighter curve, such as a tip rounding."""
+    middle, width = (span[0] + span[1]) / 2, (span[1] - span[0]) / 2
+    features = [Feature(middle, width, accuracy.size * width)]
+    s = np.linspace(max(span[0] - 0.1 * width, face.limits[0]), min(span[1] + 0.1 * width, face.limits[1]), 81)
+    curvature = np.maximum(face.gaps(s).curvature, 1e-12)
+    ratio = curvature.max() / curvature.min()
+    jumps = np.abs(np.diff(np.log(curvature)))
+    if ratio > 3 and jumps.max() > 0.5:
+        i = int(jumps.argmax())
+        # Contact runs (1/ratio)^(2/3) of its width onto the tighter curve, and no further than Hertz's width there.
+        tight = hertz_contact(load, 1 / curvature.max(), materials).half_width
+        reach = float(np.clip(width * ratio ** (-2 / 3), 0.5 * tight, tight))
+        onto = np.sign(curvature[i + 1] - curvature[i])
+        features.append(Feature(float((s[i] + s[i + 1]) / 2 + 0.3 * onto * reach), reach, 0.7 * accuracy.size * reach))
+    return features
+
+
+def better_features(patch: Patch, meshes: Sequence[Mesh], materials: tuple[Material, Material],
+                    accuracy: Accuracy) -> list[Feature] | None:
+    """What the contact, as solved, needs; None if the meshes already give that."""
+    if patch.load == 0 or patch.singular:
+        return None
+    few = (patch.pressure > 0).sum() < 5
+    low, high = patch.support if few else patch.edges
+    if few:  # the width is not known yet, only that it is smaller
+        middle = float(patch.s[0] @ patch.pressure / patch.pressure.sum())
+        low, high = middle - 0.3 * (high - low), middle + 0.3 * (high - low)
+    features = _features(patch.face, (low, high), patch.load, materials, accuracy)
+    for middle, width, size in features:
+        s = middle + width * np.linspace(-0.97, 0.97, 9)
+        if few or any(mesh.surface_size(patch.on(k, s)).max() > _SLACK * size for k, mesh in enumerate(meshes)):
+            return features
+    return None
+
+
+def spots(face: Face, features: Sequence[Feature], accuracy: Accuracy) -> tuple[list[Spot], list[Spot]]:
+    """The features as spots on both bodies."""
+    middles = np.array([feature.middle for feature in features])
+    near = len(features) == 1 and features[0].middle == face.touch.s[0]
+    mates = [face.touch.s[1]] if near else face.gaps(middles).s[1]
+    first, second = (
+        [Spot(float(s), accuracy.reach * f.half_width, f.size) for s, f in zip(places, features, strict=True)]
+        for places in (middles, mates)
+    )
+    return first, second
