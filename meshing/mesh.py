@@ -1,7 +1,7 @@
 """Curved quartic meshes whose boundary nodes lie on the exact outline."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from skfem import MeshTri
@@ -11,10 +11,13 @@ from ..geometry.arrays import Flags, Floats, Indices, Points, cross
 from ..geometry.errors import SolveError
 from .element import AT_NODES, EDGE_NODES, ELEMENT, NODES, ORDER, edge_shapes, quadratic_parts
 from .region import Region
+from .seeding import seed
 from .sizing import Accuracy, Sizing, Spot
 from .triangulate import triangulate
 
 _LEAST_JACOBIAN = 0.15  # of that of the straight triangle
+_MOST_EDGES = 5000
+_ALONG = np.linspace(0, 1, ORDER + 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,65 +50,65 @@ class Mesh:
 
 
 def make_mesh(region: Region, spots: Sequence[Spot], accuracy: Accuracy) -> Mesh:
-    """Mesh the region, finely at the spots. Where curving folds an element, try again with finer curves."""
-    for _ in range(5):
-        sizing = Sizing(region.surface, spots, accuracy, region.largest_element)
-        mesh = _curved(region, sizing)
-        if mesh is not None:
-            return mesh
-        accuracy = replace(accuracy, turn=0.6 * accuracy.turn, growth=0.85 * accuracy.growth)
-        region = replace(region, largest_element=0.7 * region.largest_element)
+    """Mesh the region, finely at the spots. Boundary edges whose curving folds an element are halved."""
+    sizing = Sizing(region.surface, spots, accuracy, region.largest_element)
+    sides = [side for loop in region.loops for side in loop]
+    places = [sizing.vertices(side.curve, side.curve is region.surface) for side in sides]
+    for _ in range(10):
+        found = _curved(region, places, sizing)
+        if isinstance(found, Mesh):
+            return found
+        halve = np.split(found, np.cumsum([len(s) - 1 for s in places[:-1]]))
+        places = [np.sort(np.append(s, (s[1:] + s[:-1])[bad] / 2)) for s, bad in zip(places, halve, strict=True)]
+        if sum(map(len, places)) > _MOST_EDGES:
+            break
     raise SolveError("The teeth could not be meshed without a folded element. Check the outline for slivers.")
 
 
-def _curved(region: Region, sizing: Sizing) -> Mesh | None:
-    places = [[sizing.vertices(side.curve, side.curve is region.surface) for side in loop] for loop in region.loops]
-    # Five exact points on each boundary edge.
-    arcs = [
-        np.concatenate([
-            side.curve.at(s[:-1, None] + np.diff(s)[:, None] * np.linspace(0, 1, ORDER + 1)).point
-            for side, s in zip(loop, marks, strict=True)
-        ])
-        for loop, marks in zip(region.loops, places, strict=True)
-    ]
-    vertices, triangles = triangulate([arc[:, 0] for arc in arcs], sizing)
+def _curved(region: Region, places: list[Floats], sizing: Sizing) -> Mesh | Flags:
+    """The mesh with boundary vertices at these places on each side, or the boundary edges that are too long."""
+    sides = [side for loop in region.loops for side in loop]
+    arcs = np.concatenate([side.curve.at(s[:-1, None] + np.diff(s)[:, None] * _ALONG).point
+                           for side, s in zip(sides, places, strict=True)])
+    counts = [len(s) - 1 for s in places]
+    ends = np.cumsum(counts)[np.cumsum([len(loop) for loop in region.loops]) - 1]
+    heads = np.arange(1, len(arcs) + 1)
+    heads[ends - 1] = np.append(0, ends[:-1])
+    vertices = np.concatenate([arcs[:, 0], seed(arcs, sizing)])
+    triangles = triangulate(vertices, heads)
+    if triangles is None:  # chords cross, so the longest are too long
+        lengths = np.abs(arcs[:, -1] - arcs[:, 0])
+        return np.asarray(lengths >= 0.5 * lengths.max())
     linear = MeshTri(np.array([vertices.real, vertices.imag]), np.ascontiguousarray(triangles.T), validate=False)
     elements = np.ascontiguousarray(Dofs(linear, ELEMENT).element_dofs.T, dtype=np.intp)
     a, b, c = vertices[elements[:, :3]].T[:, :, None]
     straight = a + (b - a) * NODES[0] + (c - a) * NODES[1]
     nodes = np.empty(elements.max() + 1, complex)
     nodes[elements] = straight
-
-    starts = np.cumsum([0] + [len(arc) for arc in arcs])
-    tails = np.arange(starts[-1])
-    heads = np.concatenate([np.roll(tails[i:j], -1) for i, j in zip(starts[:-1], starts[1:], strict=True)])
-    edge_nodes = _edge_nodes(elements, tails, heads)
-    if edge_nodes is None:
-        return None
-    nodes[edge_nodes[:, 1:-1]] = np.concatenate(arcs)[:, 1:-1]
+    edge_nodes, owners = _edge_nodes(elements, heads)
+    nodes[edge_nodes[:, 1:-1]] = arcs[:, 1:-1]
     nodes[elements[:, 12:]] += (nodes[elements[:, 3:12]] - straight[:, 3:12]) @ _BLEND
-    along = nodes[elements] - a
-    if (cross(along @ AT_NODES[1].T, along @ AT_NODES[2].T) / cross(b - a, c - a)).min() < _LEAST_JACOBIAN:
-        return None
-
+    along = nodes[elements[owners]] - a[owners]
+    jacobians = cross(along @ AT_NODES[1].T, along @ AT_NODES[2].T) / cross(b - a, c - a)[owners]
+    folded = jacobians.min(axis=1) < _LEAST_JACOBIAN
+    if folded.any():
+        return np.asarray(folded)
     held = np.zeros(len(nodes), bool)
-    sides = [(side.held, len(s) - 1) for loop, marks in zip(region.loops, places, strict=True)
-             for side, s in zip(loop, marks, strict=True)]
-    held[edge_nodes[np.repeat(*zip(*sides, strict=True))]] = True
-    return Mesh(region, nodes, elements, held, places[0][0], edge_nodes[: sides[0][1]])
+    held[edge_nodes[np.repeat([side.held for side in sides], counts)]] = True
+    return Mesh(region, nodes, elements, held, places[0], edge_nodes[: counts[0]])
 
 
-def _edge_nodes(elements: Indices, tails: Indices, heads: Indices) -> Indices | None:
-    """The five nodes from each tail to its head; None if one of these is no edge of the mesh."""
+def _edge_nodes(elements: Indices, heads: Indices) -> tuple[Indices, Indices]:
+    """For each boundary edge, from vertex i to `heads[i]`: its five nodes, and its element."""
     edges = elements[:, EDGE_NODES].reshape(-1, ORDER + 1)  # each runs from its lower vertex to its higher
-    count = int(elements.max())
+    tails, count = np.arange(len(heads)), int(elements.max())
     keys = edges[:, 0] * count + edges[:, -1]
     wanted = np.minimum(tails, heads) * count + np.maximum(tails, heads)
     order = keys.argsort()
     found = order[np.minimum(keys[order].searchsorted(wanted), len(keys) - 1)]
     if (keys[found] != wanted).any():
-        return None
-    return np.where((tails < heads)[:, None], edges[found], edges[found, ::-1])
+        raise SolveError("gmsh lost an edge of the outline. Check the outline for slivers.")
+    return np.where((tails < heads)[:, None], edges[found], edges[found, ::-1]), found // 3
 
 
 def _blend() -> Floats:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Points
+from ..geometry.arrays import Floats, Points, running_integral
 from ..geometry.curve import Curve
 
 
@@ -23,9 +23,9 @@ class Accuracy:
 
 
 ACCURACIES = {
-    "draft": Accuracy(0.8, 1.3, 0.9, 1.1, 0.02, 0.04),
-    "normal": Accuracy(0.55, 1.3, 0.8, 1.0, 0.005, 0.01),
-    "fine": Accuracy(0.3, 1.6, 0.45, 0.6, 0.002, 0.004),
+    "draft": Accuracy(0.75, 1.2, 1.0, 1.1, 0.02, 0.04),
+    "normal": Accuracy(0.5, 1.2, 0.85, 1.1, 0.005, 0.01),
+    "fine": Accuracy(0.27, 1.3, 0.6, 0.7, 0.002, 0.004),
 }
 
 
@@ -42,7 +42,7 @@ class Sizing:
 
     def __init__(self, surface: Curve, spots: Sequence[Spot], accuracy: Accuracy, largest: float) -> None:
         self.places, self.reaches, self.sizes = np.array(spots).T
-        self.centres = surface.at(self.places).point
+        self.centres, self.tangents, _ = surface.at(self.places)
         self.accuracy, self.largest = accuracy, largest
 
     def at(self, points: Points) -> Floats:
@@ -51,14 +51,18 @@ class Sizing:
 
     def vertices(self, curve: Curve, is_surface: bool) -> Floats:
         """The arc lengths of the element corners along one side, both ends included."""
+        if not is_surface:  # far from any contact
+            steps = max(curve.length / self.largest, curve.length * abs(curve.curvatures[0]) / self.accuracy.turn)
+            return np.linspace(0, curve.length, max(int(np.ceil(steps - 0.15)), 1) + 1)
         ends = np.concatenate([[0.0], curve.corners, [curve.length]])
-        samples = [curve.s[::12], curve.breaks - 1e-9, ends, np.linspace(0, curve.length, 40)]
-        if is_surface:
-            samples.append((self.places[:, None] + self.reaches[:, None] * _AROUND).ravel())
+        around = (self.places[:, None] + self.reaches[:, None] * _AROUND).ravel()
+        samples = [curve.s[::12], curve.breaks - 1e-9, ends, around]
         s = np.unique(np.clip(np.concatenate(samples), 0, curve.length))
-        here = curve.at(s)
-        size = np.minimum(self.at(here.point), self.accuracy.turn / (np.abs(here.curvature) + 1e-12))
-        size = np.maximum(size, min(self.sizes.min(), 2e-3 * self.largest))
+        # The turn is taken over a stretch, so that an involute's infinite curvature at its base asks for nothing.
+        turned = running_integral(np.minimum(np.abs(curve.curvatures), 1e3 / self.largest), curve.s)
+        half = 0.015 * self.largest
+        curvature = (np.interp(s + half, curve.s, turned) - np.interp(s - half, curve.s, turned)) / (2 * half)
+        size = np.minimum(self.at(curve.at(s).point), self.accuracy.turn / (curvature + 1e-12))
         marks = s.searchsorted(ends)
         short = _SHORT_SIDE * np.diff(ends)
         for corner in marks[:-1], marks[1:]:

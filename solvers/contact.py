@@ -19,7 +19,7 @@ from .gap import Face, Span
 from .hertz import Material
 from .patch import Patch
 
-HATS_PER_EDGE = 3.0  # a quartic edge has four nodes; as many hats would make the compliance singular
+HATS_PER_EDGE = 3.5  # a quartic edge has four nodes; more hats than that would make the pressure oscillate
 _GAUSS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
 _GAUSS, _GAUSS_WEIGHTS = (_GAUSS + 1) / 2, _GAUSS_WEIGHTS / 2
 
@@ -65,7 +65,7 @@ class _Zone(NamedTuple):
     levers: tuple[Floats, Floats]
 
 
-def _zone(face: Face, span: Span, meshes: Sequence[Mesh], offset: float) -> _Zone:
+def _zone(face: Face, span: Span, meshes: Sequence[Mesh]) -> _Zone:
     """Hats over a span, as fine as the coarser of the two meshes can answer."""
     low, high = max(span[0], face.limits[0]), min(span[1], face.limits[1])
     ends = np.linspace(low, high, 5)
@@ -76,7 +76,6 @@ def _zone(face: Face, span: Span, meshes: Sequence[Mesh], offset: float) -> _Zon
     size = np.maximum(meshes[0].surface_size(middles), meshes[1].surface_size(np.interp(middles, ends, mates)))
     count = np.concatenate([[0.0], np.cumsum(np.diff(marks) * HATS_PER_EDGE / size)])
     steps = np.linspace(0, count[-1], max(int(count[-1]), 1) + 1)
-    steps[1:-1] += offset * steps[1]
     s = np.interp(steps, count, marks)
     s[-1] = high
     lengths = np.diff(s)[:, None]
@@ -111,15 +110,11 @@ def _loads(mesh: Mesh, places: Floats, normals: Points, hats: Floats, friction: 
     return _Loads(nodes, shapes, -normals, pressing, rubbing)
 
 
-def solve_contact(bodies: tuple[Body, Body], faces: Sequence[Face], expected: Sequence[Span], moment: float,
-                  offset: float = 0.0) -> Solution:
-    """Solve with contact expected over these spans; a zone whose edge takes load is widened.
-
-    `offset` moves the hats' nodes by that part of their spacing.
-    """
+def solve_contact(bodies: tuple[Body, Body], faces: Sequence[Face], expected: Sequence[Span], moment: float) -> Solution:
+    """Solve with contact expected over these spans; a zone whose edge takes load is widened."""
     spans = [(low - 0.4 * (high - low), high + 0.4 * (high - low)) for low, high in expected]
     for _ in range(12):
-        zones = [_zone(face, span, [b.mesh for b in bodies], offset) for face, span in zip(faces, spans, strict=True)]
+        zones = [_zone(face, span, [b.mesh for b in bodies]) for face, span in zip(faces, spans, strict=True)]
         solution = _solve(bodies, faces, zones, expected, moment)
         wider = [_widened(patch, span) for patch, span in zip(solution.patches, spans, strict=True)]
         if wider == spans:
