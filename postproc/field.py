@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,14 @@ from ..meshing.element import AT_NODES, AT_QUADRATURE, WEIGHTS, shapes
 from ..meshing.mesh import Mesh
 from ..solvers.hertz import Material
 from .stress import Stress
+
+
+class Probe(NamedTuple):
+    """Points within a mesh."""
+
+    nodes: Indices  # of each point's element
+    slopes: Floats  # of the shape functions there
+    axes: tuple[Points, Points]  # the derivatives of position along the local axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +54,17 @@ class Field:
         x, u = self._local(elements)
         return self._stress((x @ table[1].T, x @ table[2].T), (u @ table[1].T, u @ table[2].T))
 
-    def at_quadrature(self, elements: Indices) -> tuple[Points, Points, Floats, Stress]:
-        """Position, displacement, area and stress at the integration points, each (elements, points)."""
+    def at_quadrature(self, elements: Indices) -> tuple[Points, Points, Floats]:
+        """Position, displacement and area at the integration points, each (elements, points)."""
         nodes = self.mesh.elements[elements]
         x = self.mesh.nodes[nodes]
         area = np.abs(cross(x @ AT_QUADRATURE[1].T, x @ AT_QUADRATURE[2].T)) * WEIGHTS
         values = AT_QUADRATURE[0].T
-        return x @ values, self.displacement[nodes] @ values, area, self._tabulated(elements, AT_QUADRATURE)
+        return x @ values, self.displacement[nodes] @ values, area
+
+    def stress_at_quadrature(self, elements: Indices) -> tuple[Points, Stress]:
+        points = self.mesh.nodes[self.mesh.elements[elements]] @ AT_QUADRATURE[0].T
+        return points, self._tabulated(elements, AT_QUADRATURE)
 
     def at_nodes(self) -> Stress:
         """The mean over the elements that meet at each node."""
@@ -61,29 +74,32 @@ class Field:
                             for part in (stress.mean, stress.deviator.real, stress.deviator.imag))
         return Stress(mean, real + 1j * imag, stress.poisson_ratio)
 
-    def at(self, points: Points) -> Stress:
-        """At any points of the body."""
-        flat = points.ravel()
-        middle = complex(flat.mean())
-        near = self.elements_near(middle, float(np.abs(flat - middle).max()))
+    def probe(self, points: Points) -> Probe:
+        """Find points of the body (a flat array) in the mesh, once for any number of displacements."""
+        middle = complex(points.mean())
+        near = self.elements_near(middle, float(np.abs(points - middle).max()))
         a, b, c = self.mesh.nodes[self.mesh.elements[near, :3]].T
-        offset = (flat[:, None] - a) / cross(b - a, c - a)
-        first, second = cross(offset, c - a), cross(b - a, offset)
+        # Barycentric coordinates in every straight triangle, as one product.
+        sides = np.array([1j * (a - c), 1j * (b - a)]) / cross(b - a, c - a)
+        maps = np.stack([sides.real, sides.imag, -dot(sides, a - middle)], axis=1)
+        first, second = np.column_stack([(points - middle).real, (points - middle).imag, np.ones(len(points))]) @ maps
         best = np.minimum(np.minimum(first, second), 1 - first - second).argmax(axis=1)
-        rows = np.arange(len(flat))
+        rows = np.arange(len(points))
         local = np.array([first[rows, best], second[rows, best]])
-        x, u = self._local(near[best])
+        x, _ = self._local(near[best])
         for _ in range(4):  # Newton's method, for curved elements
             table = shapes(local)
-            here, x0, x1 = np.einsum("kpn,pn->kp", table, x)
-            miss = (flat - a[best] - here) / cross(x0, x1)
+            here, x0, x1 = (table * x).sum(axis=-1)
+            miss = (points - a[best] - here) / cross(x0, x1)
             step = np.array([cross(miss, x1), cross(x0, miss)])
-            if np.abs(step).max() < 1e-4:
+            if np.abs(step).max() < 1e-3:
                 break
             local = np.clip(local + step, -0.2, 1.2)
-        u0, u1 = np.einsum("kpn,pn->kp", table[1:], u)
-        stress = self._stress((x0, x1), (u0, u1))
-        return Stress(stress.mean.reshape(points.shape), stress.deviator.reshape(points.shape), stress.poisson_ratio)
+        return Probe(self.mesh.elements[near[best]], table[1:], (x0, x1))
+
+    def at(self, probe: Probe) -> Stress:
+        u0, u1 = np.einsum("kpn,pn->kp", probe.slopes, self.displacement[probe.nodes])
+        return self._stress(probe.axes, (u0, u1))
 
     def free_surface_stress(self, s: Floats) -> Floats:
         """The stress along an unloaded surface, from its stretch alone."""

@@ -11,14 +11,14 @@ from .field import Field
 from .recovery import Recovered, recover
 from .stress import MEASURES
 
-DEGREE = 7
-_GRID = np.linspace(-1, 1, 9)
+_GRID = np.linspace(-1, 1, 17)
 
 
 class Peak(NamedTuple):
     value: float
     s: float  # the foot of its normal, on the body's surface
     depth: float
+    fit: Recovered
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,19 +36,19 @@ class Under:
         here = self.surface.at(s)
         return complex(here.point - depth * here.normal)
 
-    def recovered(self, s: float, depth: float, degree: int = DEGREE) -> Recovered:
+    def recovered(self, s: float, depth: float) -> Recovered:
         """The field is smooth up to the contact's edges, so the disc keeps clear of the nearer one."""
         clear = np.hypot(min(abs(s - edge) for edge in self.edges), depth)
         size = float(self.field.mesh.surface_size(np.array([s]))[0])
         radius = max(min(0.7 * clear, 2.5 * size + 0.7 * depth), 0.9 * size)
-        return recover(self.field, self.point(s, depth), radius, degree)
+        return recover(self.field, self.point(s, depth), radius)
 
     def maxima(self) -> dict[str, Peak]:
         """For each measure: the best of the peaks that the integration points suggest, below and at the surface."""
         low, high = self.edges
         width = (high - low) / 2
         centre = self.point((low + high) / 2, 0)
-        points, _, _, stress = self.field.at_quadrature(self.field.elements_near(centre, 1.6 * width))
+        points, stress = self.field.stress_at_quadrature(self.field.elements_near(centre, 1.6 * width))
         near = np.abs(points - centre) < 1.6 * width
         s, height, _ = self.surface.project(points[near], low - 2 * width, high + 2 * width)
         under = (s > low) & (s < high)
@@ -60,7 +60,8 @@ class Under:
             values = stress.measure(name)[near][under]
             starts = [np.where(layer, values, 0).argmax() for layer in (shallow, ~shallow)
                       if layer.any() and values[layer].max() > 0.96 * values.max()]
-            peaks[name] = max(self._climb(name, float(s[i]), float(depth[i]), fits) for i in starts)
+            found = [self._climb(name, float(s[i]), float(depth[i]), fits) for i in starts]
+            peaks[name] = max(found, key=lambda peak: peak.value)
         return peaks
 
     def _climb(self, name: str, s: float, depth: float, fits: list[Recovered]) -> Peak:
@@ -71,7 +72,7 @@ class Under:
                 fit = self.recovered(s, depth)
                 fits.append(fit)
             peak = self.summit(fit, name, s, depth)
-            _, s, depth = peak
+            s, depth = peak.s, peak.depth
             if abs(self.point(s, depth) - fit.centre) < 0.2 * fit.radius:
                 break
             fit = None
@@ -80,11 +81,14 @@ class Under:
     def summit(self, fit: Recovered, name: str, s: float, depth: float) -> Peak:
         """The fit's maximum near a point, within the body and under the contact."""
         step = 0.25 * fit.radius
-        for _ in range(5):
+        for _ in range(2):
             places = np.clip(s + step * _GRID, *self.edges)
             depths = np.maximum(depth + step * _GRID, 0)
             here = self.surface.at(places)
             values = fit.at(here.point - depths[:, None] * here.normal).measure(name)
             row, column = divmod(int(values.argmax()), len(_GRID))
-            s, depth, step = float(places[column]), float(depths[row]), step / 5
-        return Peak(float(values[row, column]), s, depth)
+            s, depth, step = float(places[column]), float(depths[row]), step / 6
+        if depth > 0 and 0 < row < len(_GRID) - 1 and depths[row - 1] > 0:
+            above, best, below = values[row - 1 : row + 2, column]
+            depth += float((depths[row + 1] - depth) * (below - above) / max(4 * best - 2 * (above + below), 1e-300))
+        return Peak(float(values[row, column]), s, depth, fit)

@@ -5,46 +5,60 @@ depth. So the displacements in a disc are fitted with the general solution of pl
 Muskhelishvili's potentials, as polynomials). It knows nothing of Hertz, and meets equilibrium exactly.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Points
+from ..geometry.arrays import Floats, Points
 from .field import Field
 from .stress import Stress
+
+_DEGREE = 7
 
 
 @dataclass(frozen=True, eq=False)
 class Recovered:
+    """The normal equations of the fit: four unknowns for each power from the first, after two of translation."""
+
     centre: complex
     radius: float
     poisson_ratio: float
-    terms: Points  # (powers, 3): the coefficients of φ′, φ″ and ψ′
+    matrix: Floats
+    target: Floats
+
+    @cached_property
+    def _terms(self) -> Points:
+        """(powers, 3): the coefficients of φ′, φ″ and ψ′."""
+        phi, psi = np.linalg.solve(self.matrix, self.target)[2:].view(complex).reshape(-1, 2).T
+        n = np.arange(1, len(phi) + 1)
+        return np.column_stack([n * phi, np.append((n * phi)[1:] * n[:-1], 0), n * psi])
+
+    @cached_property
+    def rougher(self) -> "Recovered":
+        """The fit of one degree less, to judge this one by."""
+        return replace(self, matrix=self.matrix[:-4, :-4], target=self.target[:-4])
 
     def at(self, points: Points) -> Stress:
         z = (points - self.centre) / self.radius
-        values = np.vander(z.ravel(), len(self.terms), increasing=True) @ self.terms
+        values = np.vander(z.ravel(), len(self._terms), increasing=True) @ self._terms
         first, second, other = values.T.reshape(3, *z.shape)
         return Stress(2 * first.real, -(z * second.conj() + other.conj()), self.poisson_ratio)
 
 
-def recover(field: Field, centre: complex, radius: float, degree: int) -> Recovered:
+def recover(field: Field, centre: complex, radius: float) -> Recovered:
     """Fit within `radius` of `centre`, with a weight that fades to the rim."""
-    points, moved, area, _ = field.at_quadrature(field.elements_near(centre, radius))
+    points, moved, area = field.at_quadrature(field.elements_near(centre, radius))
     inside = np.abs(points - centre) < radius
     z, moved = (points[inside] - centre) / radius, moved[inside]
     weight = np.sqrt(area[inside]) * (1 - np.abs(z) ** 2)
-    powers = np.vander(z, degree + 1, increasing=True)
-    n = np.arange(1, degree + 1)
+    powers = np.vander(z, _DEGREE + 1, increasing=True)
     nu = field.material.poisson_ratio
     # 2μu = κφ − z conj(φ′) − conj(ψ). Each complex coefficient gives two real columns.
-    direct, mirrored = (3 - 4 * nu) * powers[:, 1:], z[:, None] * (n * powers[:, :-1]).conj()
-    basis = np.hstack([direct - mirrored, 1j * (direct + mirrored), -powers.conj(), 1j * powers.conj()])
-    basis *= weight[:, None]
+    direct, other = (3 - 4 * nu) * powers[:, 1:], powers[:, 1:].conj()
+    mirrored = z[:, None] * np.arange(1, _DEGREE + 1) * powers[:, :-1].conj()
+    columns = np.stack([direct - mirrored, 1j * (direct + mirrored), -other, 1j * other], axis=-1).reshape(len(z), -1)
+    basis = np.hstack([powers[:, :1], 1j * powers[:, :1], columns]) * weight[:, None]
     target = weight * (moved - moved.mean()) * 2 * field.material.shear_modulus / radius
-    normal = (basis.conj().T @ basis).real
-    normal[np.diag_indices_from(normal)] *= 1 + 1e-12
-    fit = np.linalg.solve(normal, (basis.conj().T @ target).real)
-    phi = n * (fit[:degree] + 1j * fit[degree : 2 * degree])
-    psi = n * (fit[2 * degree + 1 : 3 * degree + 1] + 1j * fit[3 * degree + 2 :])
-    return Recovered(centre, radius, nu, np.column_stack([phi, np.append(n[:-1] * phi[1:], 0), psi]))
+    matrix = (basis.conj().T @ basis).real * (1 + 1e-12 * np.eye(basis.shape[1]))
+    return Recovered(centre, radius, nu, matrix, (basis.conj().T @ target).real)

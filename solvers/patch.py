@@ -76,7 +76,7 @@ class Patch:
         middle = float(self.s[0][top])
         spacing = float(np.diff(self.s[0])[min(top, len(self.pressure) - 2)])
         for _ in range(2):
-            reach = min(0.9 * min(middle - low, high - middle), 8 * spacing)
+            reach = min(0.9 * min(middle - low, high - middle), 14 * spacing)
             if reach < 2 * spacing:
                 return float(self.pressure[top])
             s, square = self.smoothed(middle, reach, degree)

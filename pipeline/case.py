@@ -1,0 +1,192 @@
+"""Loading a case from a file, a bundled name or values."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..geometry.errors import InputError
+from .bundled import bundled_cases, no_such_case
+from .files.text import decode, read_bytes
+from .keys import Key, Values, flattened, parse_key, validated, with_value
+from .rules import completed
+from .schema import Settings
+
+CASE_LIMIT, FILE_LIMIT = 1_000_000, 20_000_000  # bytes
+FILE_KEYS = (Key("gears", "outline"), Key("hardness", "traverse"), Key("study", "table"))
+
+Overrides = Mapping[str, Any] | Iterable[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A case as given. It carries the files that it names, so that it can be solved on another machine."""
+
+    values: Values
+    folder: Path  # against which file names are resolved
+    stem: str = "case"
+    notes: tuple[str, ...] = ()  # warnings from reading it
+    files: dict[str, bytes] = field(default_factory=dict)
+
+    @cached_property
+    def settings(self) -> Settings:
+        """Validated, with the defaults filled in."""
+        return completed(validated({"name": self.stem} | self.values))
+
+    @property
+    def name(self) -> str:
+        return str(self.values.get("name", self.stem))
+
+    def to_dict(self) -> Values:
+        """The whole case as plain values; `load_case` takes them back."""
+        return self.settings.model_dump(mode="json")
+
+    def changed(self, changes: Iterable[tuple[Key, Any]]) -> "Case":
+        values = self.values
+        for key, value in changes:
+            values = with_value(values, key, value)
+        return Case(values, self.folder, self.stem, self.notes, self.files)
+
+    def file(self, name: str, key: str) -> bytes:
+        """The content of a file that the case names. It is read once."""
+        if name not in self.files:
+            path = self.folder / name
+            self.files[name] = read_bytes(path if path.exists() else self.folder / name.replace("\\", "/"), key, FILE_LIMIT)
+        return self.files[name]
+
+    def named_files(self) -> dict[str, bytes]:
+        """Every file that the case names."""
+        found = {}
+        for key in FILE_KEYS:
+            section = self.values.get(key.section)
+            names = section.get(key.name) if isinstance(section, dict) else None
+            for name in names if isinstance(names, list) else [names]:
+                if isinstance(name, str):
+                    found[name] = self.file(name, key.dotted)
+        return found
+
+
+CaseSource = Case | str | os.PathLike[str] | Mapping[str, Any]
+
+
+def load_case(source: CaseSource, overrides: Overrides | None = None) -> Case:
+    """Read and check a case: a TOML file, the name of a bundled case, or its values as nested mappings.
+
+    `overrides` maps dotted keys to values, or lists texts like "load.torque_nm=300".
+    """
+    case = source if isinstance(source, Case) else _read(source)
+    if overrides:
+        listed = [overrides] if isinstance(overrides, str) else overrides
+        for dotted, value in listed.items() if isinstance(listed, Mapping) else map(_assignment, listed):
+            case = _overridden(case, dotted, _plain(value))
+    if "study" not in case.values:  # a study's rows may supply what its base lacks
+        _ = case.settings
+    return case
+
+
+def _read(source: str | os.PathLike[str] | Mapping[str, Any]) -> Case:
+    if isinstance(source, Mapping):
+        return Case(_normalised(_plain(source)), Path.cwd())
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"A case is a file, a bundled name or a mapping of values, not {type(source).__name__}.")
+    path, name = Path(source), os.fspath(source)
+    if not os.path.isfile(name) and name in bundled_cases():  # noqa: PTH113 (Path.is_file raises on a long name)
+        return Case(_normalised(_parsed(bundled_cases()[name], name)), Path.cwd(), name)
+    if not os.path.exists(name):  # noqa: PTH110
+        raise InputError(no_such_case(name))
+    text, guessed = decode(read_bytes(path, "The case file", CASE_LIMIT), name)
+    values = _normalised(_parsed(text, name))
+    notes = [f"{path.name} is not in UTF-8; it was read in the code page {guessed}. Check its name and file names."]
+    words = guessed is not None and not repr(values).isascii()
+    return Case(values, path.resolve().parent, _printable(path.stem), tuple(notes) if words else ())
+
+
+def _printable(text: str) -> str:
+    return text.encode("utf-8", "replace").decode()
+
+
+def _parsed(text: str, name: str) -> Values:
+    try:
+        return tomllib.loads(text.replace("\u00a0", " "))
+    except RecursionError:
+        raise InputError(f"{name} nests its brackets too deeply for a case file. Check the brackets.") from None
+    except ValueError as error:
+        lines = text.rstrip("\n").split("\n")
+        found = re.search(r"line (\d+)", str(error))
+        number = min(int(found[1]), len(lines)) if found else len(lines)
+        line = lines[number - 1].strip()[:120]
+        raise InputError(f"{name}, line {number}: {line}\n{_syntax_remedy(line) or f'This is not TOML: {error}.'}") from None
+
+
+def _syntax_remedy(line: str) -> str | None:
+    code = line.split("#")[0]
+    if comma := re.search(r"=\s*([+-]?\d+),(\d+)", code):
+        return f"{comma[1]},{comma[2]} has a decimal comma. Write {comma[1]}.{comma[2]}, with a point."
+    if re.search(r"\[.*\d,\d.*;|\[.*;.*\d,\d|\[.*,0\d", code):
+        return "The list has a decimal comma. Write numbers with a point, and part them with commas."
+    if re.search("[“”„‘’]", code):
+        return 'It has typographic quotes. Write plain ones: "text".'
+    if "\\" in code:
+        return "A backslash starts an escape in TOML. Write / in paths, or use 'single quotes'."
+    return None
+
+
+def _assignment(text: str) -> tuple[str, Any]:
+    dotted, equals, value = (part.strip() for part in _printable(text).partition("="))
+    if not equals or not dotted:
+        raise InputError(f"--set {text}: it must have the form section.key=VALUE, such as load.torque_nm=300.")
+    try:
+        parsed = tomllib.loads(f"value = {value}")
+        if len(parsed) == 1 and (dotted != "name" or isinstance(parsed["value"], str)):
+            return dotted, parsed["value"]
+    except (ValueError, RecursionError):
+        if dotted != "name" and re.fullmatch(r"\[[A-Ea-e\d.,\s]*[A-Ea-e][A-Ea-e\d.,\s]*\]", value):
+            return _assignment(dotted + "=" + re.sub(r"([A-Ea-e])", r'"\1"', value))  # the shell took the quotes
+        if dotted != "name" and value.startswith(("[", "{", '"')):
+            remedy = _syntax_remedy(f"={value}") or "Check its brackets, and put text in quotes."
+            raise InputError(f"--set {text}: the value is not TOML. {remedy}") from None
+    return dotted, value  # a bare word, as the shell leaves it
+
+
+def _overridden(case: Case, dotted: str, value: Any) -> Case:
+    dotted = dotted.replace('"', "").replace("'", "")
+    if dotted.startswith("study.vary."):
+        study = case.values.get("study")
+        varied = study.get("vary") if isinstance(study, dict) else None
+        value = (varied if isinstance(varied, dict) else {}) | {dotted.removeprefix("study.vary."): value}
+        dotted = "study.vary"
+    changed = case.changed([(parse_key(dotted), value)])
+    return Case(_normalised(changed.values), case.folder, case.stem, case.notes, dict(case.files))
+
+
+def _plain(value: Any) -> Any:
+    """Lists and dicts of Python's own types, without the keys whose value is None."""
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items() if item is not None}
+    if hasattr(value, "tolist"):  # NumPy
+        return value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _normalised(values: Values) -> Values:
+    """With the dotted keys of a study joined, however the TOML was written."""
+    study = values.get("study")
+    if not isinstance(study, dict):
+        return values
+    study = dict(study)
+    if isinstance(study.get("vary"), dict):
+        study["vary"] = flattened(study["vary"])
+    formulas = study.get("formulas")
+    if isinstance(formulas, dict | list):
+        study["formulas"] = [
+            formula | {"exponents": flattened(formula["exponents"])}
+            if isinstance(formula, dict) and isinstance(formula.get("exponents"), dict) else formula
+            for formula in ([formulas] if isinstance(formulas, dict) else formulas)
+        ]
+    return values | {"study": study}

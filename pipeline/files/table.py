@@ -1,0 +1,159 @@
+"""Tables as spreadsheets, CAD programs and laboratories save them."""
+
+import csv
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...geometry.errors import InputError
+
+MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 1e-3, "in": 25.4}
+_UNIT_WORDS = {
+    "mm": r"mm|millimet(?:er|re)s?|мм",
+    "cm": r"cm|centimet(?:er|re)s?|см",
+    "um": r"[uμ]m|microns?|micromet(?:er|re)s?|мкм",
+    "in": r'in|inch(?:es)?|"|zoll',
+    "m": r"m|met(?:er|re)s?|м",
+}
+_NUMBER = re.compile(r"([+-]?(?:\d[\d.,' ]*\d|\d|(?=[.,]\d))(?:[.,]\d*)?)((?:[eEdD][+-]?\d+)?) *([^\W\d_][\w.]*|\"|°)?")
+_COMMENT = ("#", "//", "!", "%")
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def length_unit(text: str, alone: bool = False) -> str | None:
+    """The unit of length that a header names; with `alone`, the text must be nothing else."""
+    text = text.lower()
+    for unit, words in _UNIT_WORDS.items():
+        if re.fullmatch(words, text):
+            return unit
+        # "in" and "m" are also words, so in a header they count only at its end or in brackets.
+        after = r"\s*(?:[\])]|$)" if unit in ("in", "m") else r"(?![^\W_])"
+        if not alone and re.search(rf"(?<![^\W_])(?:{words}){after}", text):
+            return unit
+    return None
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def split_rows(text: str, what: str) -> list[Row]:
+    """The lines that are not empty, split at the separator that makes the most regular table of numbers."""
+    text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("\u2019", "'").replace("\u200b", "")
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if lines and re.fullmatch(r'"?sep=."?', lines[0][1].strip("\n ")):
+        lines = lines[1:]
+    sample = lines[:60] + lines[60::max(len(lines) // 60, 1)]
+
+    def regularity(separator: str) -> tuple[int, int]:
+        rows = [_split(line, separator) for _, line in sample]
+        shapes = Counter(len(cells) for cells in rows if len(cells) > 1 and all(
+            is_number(cell) or not re.search(r"[;\t|]|\d\s+\S*\d|^[+-]?[\d.]+,|,[\d.+-]+$", cell) for cell in cells))
+        return max(shapes.values(), default=0), sum(len(cells) > 1 for cells in rows)
+
+    try:
+        separator = max([";", "\t", "|", ",", " "], key=regularity)  # the first wins a tie
+        rows = [Row(n, _split(line, separator)) for n, line in lines]
+    except csv.Error as error:
+        raise InputError(f"{what} cannot be read as a table ({error}). Save it as CSV.") from None
+    rows = [row for row in rows if any(row.cells)]
+    margin = min((next(i for i, cell in enumerate(cells) if cell) for _, cells in rows if sum(map(bool, cells)) > 1),
+                 default=0)
+    return [Row(line, cells[margin:] if not any(cells[:margin]) else cells) for line, cells in rows]
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        # A unit that follows its number or its name belongs to the same cell.
+        line = re.sub(r"(?<=\S)\s+(?=[\[(]|(?:mm|cm|in|[uμ]m|HV[\d.]*)(?:\s|$))", "", line.strip())
+        return [cell.strip('"') for cell in line.split()]
+    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+class Numbers:
+    """Reads the numbers of one table, whose decimal mark is what its cells show as a whole."""
+
+    def __init__(self, rows: Iterable[Row], what: str, commas_may_group: bool = True) -> None:
+        """Without `commas_may_group`, 1,234 is never a thousand: for values that cannot be that large."""
+        self.what = what
+        digits = [(line, match[1]) for line, cells in rows for cell in cells if (match := _NUMBER.fullmatch(cell))]
+        sure: dict[str, tuple[int, str]] = {}
+        for line, number in digits:
+            marks = re.findall(r"[.,]", number)
+            if marks and not _GROUPED[marks[-1]].fullmatch(number):
+                sure.setdefault(marks[-1], (line, number))
+        if len(sure) == 2:
+            raise InputError(
+                f"{what} mixes decimal marks: {sure['.'][1]} in line {sure['.'][0]} and {sure[','][1]} in line "
+                f"{sure[','][0]}. Use one of them throughout."
+            )
+        commas = [(line, number) for line, number in digits if number.count(",") == 1]
+        if not sure and commas and commas_may_group:
+            raise InputError(
+                f"{what}, line {commas[0][0]}: {commas[0][1]} is ambiguous: its comma may be a decimal mark or may "
+                "group thousands. Write decimal points, and no thousands separators."
+            )
+        self.decimal = next(iter(sure), "," if commas else ".")
+
+    def read(self, cell: str, line: int) -> tuple[float, str | None]:
+        """The value, and any unit behind it."""
+        match = _NUMBER.fullmatch(cell)
+        group = "," if self.decimal == "." else "."
+        if match is not None:
+            whole = match[1].split(self.decimal)[0]
+            grouped = re.sub(r"[' ]", group, whole)
+            if match[1].count(self.decimal) <= 1 and (group not in grouped or _GROUPED[group].fullmatch(grouped)):
+                plain = (grouped.replace(group, "") + match[1][len(whole) :]).replace(",", ".")
+                try:
+                    value = float(plain + match[2].lower().replace("d", "e"))
+                except ValueError:
+                    value = float("inf")
+                if abs(value) < float("inf"):
+                    return value, match[3]
+        raise InputError(f'{self.what}, line {line}: "{cell}" is not a number. Correct it, or remove the line.')
+
+    def step(self, cell: str) -> float:
+        """The value of a number's last digit."""
+        match = _NUMBER.fullmatch(cell)
+        if match is None:
+            return 0.0
+        decimals = len(match[1].partition(self.decimal)[2])
+        return 10.0 ** min(int(match[2][1:] or 0) - decimals, 300)
+
+
+def numeric_block(rows: list[Row], what: str, least: int) -> tuple[list[Row], list[Row]]:
+    """The lines above the numbers, and the rows of numbers. Comments among them and notes below are passed over."""
+
+    def pattern(row: Row) -> tuple[int, ...]:
+        return () if row.cells[0].startswith(_COMMENT) else tuple(i for i, c in enumerate(row.cells) if is_number(c))
+
+    patterns = [pattern(row) for row in rows]
+    usual = Counter(found for found in patterns if len(found) > 1).most_common(1)
+    if not usual or usual[0][1] < least:
+        raise InputError(
+            f"{what} has {usual[0][1] if usual else 0} rows of two or more numbers; it needs at least {least}. Check "
+            "the file and its separator."
+        )
+    columns = usual[0][0]
+    # A damaged row still belongs to the block, so that it is reported and not dropped.
+    akin = [i for i, found in enumerate(patterns) if columns[0] in found]
+    first = patterns.index(columns)
+    while first - 1 in akin and len(rows[first - 1].cells) > 1:
+        first -= 1
+    above, body = rows[:first], rows[first : akin[-1] + 1]
+    repeated = {tuple(row.cells) for row in above}
+    return above, [row for row in body if not row.cells[0].startswith(_COMMENT) and tuple(row.cells) not in repeated]
+
+
+def cell(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
