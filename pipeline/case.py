@@ -1,5 +1,6 @@
 """Loading a case from a file, a bundled name or values."""
 
+import hashlib
 import os
 import re
 import tomllib
@@ -18,6 +19,8 @@ from .schema import Settings
 
 CASE_LIMIT, FILE_LIMIT = 1_000_000, 20_000_000  # bytes
 FILE_KEYS = (Key("gears", "outline"), Key("hardness", "traverse"), Key("study", "table"))
+
+AS_RUN = "case-as-run.toml"  # in a result folder; it finds the files that it names in inputs/
 
 Overrides = Mapping[str, Any] | Iterable[str]
 
@@ -54,8 +57,9 @@ class Case:
     def file(self, name: str, key: str) -> bytes:
         """The content of a file that the case names. It is read once."""
         if name not in self.files:
-            path = self.folder / name
-            self.files[name] = read_bytes(path if path.exists() else self.folder / name.replace("\\", "/"), key, FILE_LIMIT)
+            copy = self.folder / stored_name(name)
+            path = copy if self.stem == Path(AS_RUN).stem and copy.exists() else self.folder / name.replace("\\", "/")
+            self.files[name] = read_bytes(path, key, FILE_LIMIT)
         return self.files[name]
 
     def named_files(self) -> dict[str, bytes]:
@@ -70,11 +74,17 @@ class Case:
         return found
 
 
+def stored_name(name: str) -> str:
+    """Where a result folder keeps its copy of a file that the case names."""
+    base = re.sub(r"[^\w.-]", "_", name.replace("\\", "/").rsplit("/", 1)[-1])[-60:]
+    return f"inputs/{hashlib.sha256(name.encode()).hexdigest()[:8]}-{base}"
+
+
 CaseSource = Case | str | os.PathLike[str] | Mapping[str, Any]
 
 
 def load_case(source: CaseSource, overrides: Overrides | None = None) -> Case:
-    """Read and check a case: a TOML file, the name of a bundled case, or its values as nested mappings.
+    """Read and check a case: a TOML file, a result folder, a bundled name, or values as nested mappings.
 
     `overrides` maps dotted keys to values, or lists texts like "load.torque_nm=300".
     """
@@ -82,7 +92,7 @@ def load_case(source: CaseSource, overrides: Overrides | None = None) -> Case:
     if overrides:
         listed = [overrides] if isinstance(overrides, str) else overrides
         for dotted, value in listed.items() if isinstance(listed, Mapping) else map(_assignment, listed):
-            case = _overridden(case, dotted, _plain(value))
+            case = _overridden(case, dotted, plain(value))
     if "study" not in case.values:  # a study's rows may supply what its base lacks
         _ = case.settings
     return case
@@ -90,7 +100,7 @@ def load_case(source: CaseSource, overrides: Overrides | None = None) -> Case:
 
 def _read(source: str | os.PathLike[str] | Mapping[str, Any]) -> Case:
     if isinstance(source, Mapping):
-        return Case(_normalised(_plain(source)), Path.cwd())
+        return Case(_normalised(plain(source)), Path.cwd())
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"A case is a file, a bundled name or a mapping of values, not {type(source).__name__}.")
     path, name = Path(source), os.fspath(source)
@@ -98,6 +108,8 @@ def _read(source: str | os.PathLike[str] | Mapping[str, Any]) -> Case:
         return Case(_normalised(_parsed(bundled_cases()[name], name)), Path.cwd(), name)
     if not os.path.exists(name):  # noqa: PTH110
         raise InputError(no_such_case(name))
+    if (path / AS_RUN).is_file():
+        path /= AS_RUN
     text, guessed = decode(read_bytes(path, "The case file", CASE_LIMIT), name)
     values = _normalised(_parsed(text, name))
     notes = [f"{path.name} is not in UTF-8; it was read in the code page {guessed}. Check its name and file names."]
@@ -163,14 +175,14 @@ def _overridden(case: Case, dotted: str, value: Any) -> Case:
     return Case(_normalised(changed.values), case.folder, case.stem, case.notes, dict(case.files))
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Lists and dicts of Python's own types, without the keys whose value is None."""
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items() if item is not None}
+        return {key: plain(item) for key, item in value.items() if item is not None}
     if hasattr(value, "tolist"):  # NumPy
         return value.tolist()
     if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 

@@ -25,8 +25,10 @@ class Envelope:
     steps: list[int]  # for each station, the step whose maximum lies nearest
 
 
-def envelope(tooth: Tooth, offset: float, steps: Sequence[Subsurface | None], limit: float | None) -> Envelope:
-    """`steps` run in order; None marks one whose stress is singular or zero. `offset` places the tooth's outline.
+def envelope(tooth: Tooth, offset: float, steps: Sequence[Subsurface | None], limit: float | None,
+             root_radius: float) -> Envelope:
+    """`steps` run in order; None marks one whose stress is singular or zero. `offset` places the tooth's outline;
+    `root_radius` is that of the real gear, for whose diameters a virtual spur gear's are given.
 
     Every step is read at every point. Between steps the maximum passes under stations that no step centres on,
     so the distributions through the maxima are interpolated too; the steps' spacing then leaves no scallops.
@@ -63,7 +65,8 @@ def envelope(tooth: Tooth, offset: float, steps: Sequence[Subsurface | None], li
         linhart = np.array([np.inf if depth is None else depth for depth in found])
         np.maximum.at(linhart, stations.searchsorted(feet), [np.inf if depth is None else depth for depth in own])
     nearest = [numbers[i] for i in np.abs(stations[:, None] - feet).argmin(axis=1)]
-    return Envelope(2 * np.abs(here.point), depths, stress, glaubitz(1) * peak_depths, linhart, nearest)
+    diameters = 2 * (np.abs(here.point) + abs(root_radius) - abs(tooth.root_radius))
+    return Envelope(diameters, depths, stress, glaubitz(1) * peak_depths, linhart, nearest)
 
 
 def _along(stations: Floats, feet: Floats, values: Floats) -> Floats:

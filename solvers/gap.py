@@ -45,6 +45,7 @@ class Face:
     placements: tuple[Placement, Placement]
     pivot: complex  # about which the first body is driven clockwise, in its own frame
     friction: float = 0.0  # the traction along each surface's own tangent, for a unit of pressure
+    number: int = 0  # of the tooth pair, in pitches after the one that is followed
 
     def gaps(self, s: Floats) -> Gaps:
         first = self.surfaces[0].at(s)

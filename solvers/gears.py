@@ -109,7 +109,7 @@ class LoadedPair:
             spans.append((sector.offset(tooth) + low, sector.offset(tooth) + high))
         surfaces = self.sectors[0].region.surface, self.sectors[1].region.surface
         friction = self.signed_friction(travel + k * self.pair.pitch)
-        return Face(surfaces, (spans[0], spans[1]), self.pair.placements(travel), 0j, friction)
+        return Face(surfaces, (spans[0], spans[1]), self.pair.placements(travel), 0j, friction, k)
 
     def others(self, travel: float) -> list[Face]:
         """The neighbouring pairs that are near enough to the path to matter."""

@@ -33,7 +33,7 @@ class Model:
 class Solved(NamedTuple):
     number: int  # of the pose
     solution: Solution
-    patch: Patch | None  # of the pose's first face, if it carries load
+    patch: Patch | None  # of the pose's first face, if that is read and carries load
     mesh_number: int
 
 
@@ -57,7 +57,8 @@ def solve_poses(model: Model, poses: Sequence[Pose]) -> Iterator[Solved]:
                 better = _better_plan(model, pose, plan, solution)
                 if better is None:
                     first = solution.patches[0]
-                    yield Solved(number, solution, first if first.face is pose.faces[0] and first.load else None, meshes)
+                    followed = pose.resolved and first.face is pose.faces[0] and first.load
+                    yield Solved(number, solution, first if followed else None, meshes)
                 else:
                     again.append(_Task(number, pose, better))
         tasks = again

@@ -1,0 +1,1 @@
+"""Teeth that were drawn elsewhere: from points to a pair in mesh."""

@@ -1,0 +1,1 @@
+"""The commands' work: each joins the stages, from a case to a result."""

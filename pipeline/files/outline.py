@@ -1,0 +1,55 @@
+"""An outline file of any kind, read or written."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ...geometry.arrays import Points
+from ...geometry.drawn.chaining import outline_among
+from ...geometry.drawn.tracing import Drawing
+from ...geometry.tooth import Tooth
+from .dxf import read_dxf
+from .points import read_points
+
+
+def read_outline(name: str, data: bytes, unit: str | None, teeth: int, module: float) -> Drawing:
+    what = f"gears.outline: {name}"
+    if name.lower().endswith(".dxf"):
+        return outline_among(read_dxf(data, what, unit, module), what, teeth, module)
+    return read_points(data, what, unit)
+
+
+def _whole_gear(tooth: Tooth, module: float) -> tuple[Points, Points]:
+    """Points all round the gear, every break among them, and the turn of the outline from each to the next."""
+    half = tooth.outline
+    marks = np.concatenate([[0.0], half.breaks, [half.length]])
+    parts = []
+    for low, high in zip(marks[:-1], marks[1:], strict=True):
+        turn = abs(np.angle(half.at(high, before=True).tangent / half.at(low).tangent))
+        count = max(int((high - low) / (0.02 * module) + turn / 0.06) + 1, 8 if high - low > 0.01 * module else 1)
+        parts.append(np.linspace(low, high, count, endpoint=False))
+    s = np.append(np.concatenate(parts), half.length)
+    s = np.concatenate([s, 2 * half.length - s[-2::-1]])
+    start, middle, stop = (tooth.whole.at(x).point for x in (s[:-1], (s[1:] + s[:-1]) / 2, s[1:]))
+    turns = np.exp(1j * tooth.pitch_angle * np.arange(round(abs(tooth.teeth))))
+    return (turns[:, None] * start).ravel(), np.tile((stop - middle) / (middle - start), len(turns))
+
+
+def write_points(path: Path, tooth: Tooth, module: float) -> None:
+    """A closed list: the last point is the first."""
+    points = _whole_gear(tooth, module)[0]
+    decimals = 7 - int(np.floor(np.log10(module)))
+    lines = (f"{p.real:.{decimals}f},{p.imag:.{decimals}f}\n" for p in np.append(points, points[0]).tolist())
+    path.write_text("x_mm,y_mm\n" + "".join(lines), "utf-8")
+
+
+def write_dxf(path: Path, tooth: Tooth, module: float) -> None:
+    """One closed polyline of arcs, in mm."""
+    from ezdxf.filemanagement import new
+
+    points, turns = _whole_gear(tooth, module)
+    document = new("R2010", units=4)
+    line = document.modelspace().add_lwpolyline([], close=True)
+    widths = np.zeros(len(points))
+    line.lwpoints.set(np.column_stack([points.real, points.imag, widths, widths, np.tan(np.angle(turns) / 2)]))
+    document.saveas(path)

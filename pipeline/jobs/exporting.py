@@ -1,0 +1,83 @@
+"""`export`: outlines for CAD, the mesh for gmsh, and the whole model for CalculiX."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...geometry.errors import InputError
+from ...geometry.tooth import GEARS
+from ...meshing.sizing import ACCURACIES, Accuracy
+from ..case import Case
+from ..files.outline import write_dxf, write_points
+from ..keys import parse_key
+from .closed_form import novikov_gears
+from .contact_run import chosen_travels
+from .gearing import build, given
+from .loading import loading_of, one_thread
+
+if TYPE_CHECKING:
+    from ...solvers.gears import LoadedPair
+    from ...solvers.stepping import Solved
+
+Writer = Callable[[Path], None]
+
+
+def outline_writer(case: Case, gear: str, kind: str) -> Writer:
+    """The transverse section of a whole gear, as "dxf" or "csv"."""
+    if gear not in GEARS:
+        raise InputError(f'--gear {gear}: it must be "pinion" or "wheel". Name one of them.')
+    if case.settings.gears.profile == "novikov":
+        teeth, module = [each.tooth for each in novikov_gears(case)[1]], given(case.settings.gears.module_mm)
+    else:
+        pair = build(case, "export").gearing.transverse
+        teeth, module = list(pair.teeth), pair.module
+    return partial(write_dxf if kind == "dxf" else write_points, tooth=teeth[GEARS.index(gear)], module=module)
+
+
+def solved_model(case: Case, position: str | float, accuracy: Accuracy | None = None,
+                 root_stress: bool = False) -> tuple["LoadedPair", float, "Solved"]:
+    """One position, with every pair that touches meshed for its stress."""
+    try:
+        position = float(position)
+    except ValueError:
+        position = str(position)
+    case = case.changed([(parse_key("contact.positions"), [position])])
+    loading = loading_of(case, "export")
+    (travel,) = chosen_travels(loading, case.settings.contact.positions, "--position")[0].values()
+
+    from ...solvers.planning import Pose
+    from ...solvers.stepping import solve_poses
+
+    loaded = loading.model(case.settings.contact.pairs == "all", root_stress, accuracy)
+    faces = loaded.pose(travel).faces
+    with one_thread():
+        return loaded, travel, next(solve_poses(loaded.model, [Pose(faces, len(faces))]))
+
+
+def model_writers(case: Case, position: str | float) -> dict[str, Writer]:
+    """By kind: "calculix" and "mesh". Quadratic elements need a finer mesh than ours for the same accuracy."""
+    finer = {"draft": "normal", "normal": "fine", "fine": "fine"}[case.settings.contact.accuracy]
+    loaded, travel, solved = solved_model(case, position, ACCURACIES[finer], root_stress=True)
+
+    def deck(path: Path) -> None:
+        from ...solvers.calculix import write_deck
+
+        path.write_text(write_deck(loaded, travel, solved.solution, f"flankfem: {case.name}").text, "ascii")
+
+    def mesh(path: Path) -> None:
+        import meshio
+
+        meshes = [body.mesh for body in solved.solution.bodies]
+        points = np.concatenate([at.place(m.nodes) for at, m in zip(loaded.pair.placements(travel), meshes, strict=True)])
+        cells = [meshes[0].quadratic_cells(), meshes[1].quadratic_cells() + len(meshes[0].nodes)]
+        tags = [np.repeat([1, 2], [len(part) for part in cells])]
+        meshio.write(path, meshio.Mesh(
+            np.column_stack([points.real, points.imag, np.zeros(len(points))]), [("triangle6", np.concatenate(cells))],
+            cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
+            field_data={name: np.array([tag, 2]) for tag, name in enumerate(GEARS, 1)},
+        ), file_format="gmsh22", binary=False)
+
+    return {"calculix": deck, "mesh": mesh}
