@@ -14,7 +14,7 @@ from .maxima import Peak, Under
 from .stress import Stress
 
 _NEAR, _FAR = np.linspace(0, 3, 61), np.linspace(0, 1, 25)[1:]
-_AT_SURFACE = 0.1  # half-widths: a maximum this shallow belongs to the surface
+_AT_SURFACE = 0.15  # of the recovered disc's radius: a maximum this shallow belongs to the surface
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +85,7 @@ def subsurface(solution: Solution, patch: Patch, body: int, deepest: float | Non
     peaks = under.maxima()
     errors = {name: peak_error(patch, under, name, peak) for name, peak in peaks.items()}
     pressure_peak = peaks["max_shear"]
-    if patch.face.friction and pressure_peak.depth < _AT_SURFACE * patch.half_width:
+    if patch.face.friction and pressure_peak.depth < _AT_SURFACE * pressure_peak.fit.radius:
         alone = replace(under, field=replace(under.field, displacement=deformed.without_friction))
         pressure_peak = alone.maxima()["max_shear"]
     if deepest is None:

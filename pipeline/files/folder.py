@@ -127,10 +127,16 @@ def publish(folder: Path, write: Callable[[Path], None]) -> None:
             shutil.rmtree(staging, ignore_errors=True)
 
 
+def check_file(path: Path, overwrite: bool) -> None:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Name a file.")
+    if os.path.lexists(path) and not overwrite:
+        raise InputError(f"{path} is there already. Choose another name, or pass --overwrite to replace it.")
+
+
 def write_file(path: Path, write: Callable[[Path], None], overwrite: bool) -> None:
     """One file that the user named, written beside its place and then moved there."""
-    if path.is_dir() or (os.path.lexists(path) and not overwrite):
-        raise InputError(f"{path} is there already. Choose another name, or pass --overwrite to replace a file.")
+    check_file(path, overwrite)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ...geometry.errors import InputError
@@ -44,8 +44,8 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
-def split_rows(text: str, what: str) -> list[Row]:
-    """The lines that are not empty, split at the separator that makes the most regular table of numbers."""
+def split_rows(text: str, what: str, is_heading: Callable[[str], bool] | None = None) -> list[Row]:
+    """The lines that are not empty, split at the separator that finds most headings, or the most regular numbers."""
     text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("\u2019", "'").replace("\u200b", "")
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     if lines and re.fullmatch(r'"?sep=."?', lines[0][1].strip("\n ")):
@@ -54,6 +54,8 @@ def split_rows(text: str, what: str) -> list[Row]:
 
     def regularity(separator: str) -> tuple[int, int]:
         rows = [_split(line, separator) for _, line in sample]
+        if is_heading:
+            return max((sum(map(is_heading, cells)) for cells in rows[:30]), default=0), 0
         shapes = Counter(len(cells) for cells in rows if len(cells) > 1 and all(
             is_number(cell) or not re.search(r"[;\t|]|\d\s+\S*\d|^[+-]?[\d.]+,|,[\d.+-]+$", cell) for cell in cells))
         return max(shapes.values(), default=0), sum(len(cells) > 1 for cells in rows)

@@ -77,6 +77,7 @@ def wear_case(case: Case) -> Result:
     worst = wear.worn.argmax(axis=1)
     body = {
         "life_h": list(wear.life),
+        "pair_life_h": min(wear.life),
         "limited_by": GEARS[int(np.argmin(wear.life))],
         "limiting_place": {
             "position": wear.positions[worst].tolist(),

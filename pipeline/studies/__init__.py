@@ -1,0 +1,1 @@
+"""Parametric studies: their rows, their workers, their store and their analysis."""

@@ -1,0 +1,1 @@
+"""The PyVista viewer. Only this package loads PyVista."""

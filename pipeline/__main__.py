@@ -1,0 +1,6 @@
+"""`python -m flankfem.pipeline` is the `flankfem` command."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,244 @@
+"""The command line. Nothing heavy is imported until a command needs it."""
+
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .version import VERSION
+
+if TYPE_CHECKING:
+    from .case import Case
+    from .result import Result
+
+
+def _examples(*lines: str) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  flankfem {line}" for line in lines)
+
+
+app = typer.Typer(
+    help="How deep the hardened layer of a gear tooth must be, by finite-element contact.",
+    epilog=_examples("run convex-concave", "cases involute > my-gears.toml", "run my-gears.toml --set load.torque_nm=350",
+                     "study tokoly-2010"),
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A TOML file, a bundled case's name, or a result folder.")]
+Set = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key, in TOML syntax. Repeatable.")]
+Out = Annotated[Path | None, typer.Option(metavar="FOLDER", help="The result folder [default: flankfem-results/CASE-COMMAND].")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result document, and nothing else.")]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Skip the pictures and the report.")]
+Row = Annotated[int | None, typer.Option(metavar="N", help="Take this row of the study, counted from 1.")]
+KeepFields = Annotated[bool, typer.Option("--keep-fields", help="Keep the fields of every row or step as VTU files.")]
+
+
+def _file(text: str) -> Any:
+    return typer.Option(metavar="FILE", help=text)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"flankfem {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+) -> None:
+    pass
+
+
+def _folder(out: Path | None, case: "Case", command: str, row: int | None = None) -> Path:
+    from .files.folder import check_target
+
+    folder = out or Path("flankfem-results") / f"{case.stem}-{command}{'' if row is None else f'-row-{row}'}"
+    check_target(folder)
+    return folder
+
+
+def _show(result: "Result", as_json: bool) -> None:
+    from .terminal import show_summary, show_warnings
+
+    show_warnings(result)
+    if as_json:
+        sys.stdout.write(result.to_json())
+    else:
+        show_summary(result)
+
+
+def _written(folder: Path, no_report: bool) -> None:
+    from .terminal import say
+
+    say(f"Results: {folder if no_report else folder / 'report.html'}", "dim")
+
+
+def _single(command: str, source: str, overrides: list[str] | None, out: Path | None, as_json: bool, no_report: bool,
+            row: int | None, **options: bool) -> None:
+    from . import api
+    from .case import load_case
+
+    case = load_case(source, overrides if row is None else None)
+    folder = _folder(out, case, command, row)
+    result = getattr(api, command)(case, None if row is None else overrides, row=row, **options)
+    if not as_json:  # a reader has the answer before the pictures are drawn
+        _show(result, as_json)
+    result.write(folder, not no_report)
+    if as_json:
+        _show(result, as_json)
+    _written(folder, no_report)
+
+
+@app.command(epilog=_examples("run fzg-c", "run involute --set 'contact.positions=[\"B\", 0.5]' --out results --json"))
+def run(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
+        row: Row = None) -> None:
+    """Solve the contact, and find the layer depth."""
+    _single("run", case, overrides, out, as_json, no_report, row)
+
+
+@app.command(epilog=_examples("study tokoly-2010", "study my-study.toml --scheduler tcp://HOST:8786"))
+def study(
+    case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="Worker processes [default: all cores].")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    keep_fields: KeepFields = False,
+) -> None:
+    """Solve a grid of designs, and fit trend lines.
+
+    Finished rows are stored at once: the same command goes on where it was stopped.
+    """
+    from . import api
+    from .case import load_case
+    from .terminal import progress_bar, say
+
+    loaded = load_case(case, overrides)
+    folder = _folder(out, loaded, "study")
+    with progress_bar() as progress:
+        result = api.study(loaded, out=folder, report=not no_report, jobs=jobs, scheduler=scheduler,
+                           keep_fields=keep_fields, progress=progress, notify=say)
+    _show(result, as_json)
+    _written(folder, no_report)
+    failed = [number for number, row in enumerate(result["rows"], 1) if row["status"] != "ok"]
+    if failed:
+        say(f"Error: {len(failed)} of {len(result['rows'])} rows failed. Row {failed[0]}: {result['rows'][failed[0] - 1]['error']}", "red")
+        raise typer.Exit(1)
+
+
+@app.command(epilog=_examples("cycle convex-concave", "cycle involute --set gears.tip_relief_um=12"))
+def cycle(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
+          row: Row = None, keep_fields: KeepFields = False) -> None:
+    """Follow a tooth pair through the whole mesh cycle."""
+    _single("cycle", case, overrides, out, as_json, no_report, row, keep_fields=keep_fields)
+
+
+@app.command(epilog=_examples("geometry convex-concave", "geometry novikov"))
+def geometry(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
+             row: Row = None) -> None:
+    """Path, curvature, sliding and form factor, with no mesh."""
+    _single("geometry", case, overrides, out, as_json, no_report, row)
+
+
+@app.command(epilog=_examples("wear locomotive-wear", "wear locomotive-wear --set wear.search_shift_split=true"))
+def wear(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
+         row: Row = None) -> None:
+    """Wear along the flanks, and life."""
+    _single("wear", case, overrides, out, as_json, no_report, row)
+
+
+@app.command(epilog=_examples("view flankfem-results/convex-concave-run", "view FOLDER --screenshot contact.png"))
+def view(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="A result of run, cycle or study.")],
+    screenshot: Annotated[Path | None, _file("Save a PNG picture, without a window.")] = None,
+    animation: Annotated[Path | None, _file("Save a GIF of all positions or steps, without a window.")] = None,
+    position: Annotated[str | None, typer.Option(metavar="LABEL", help="Start here [default: the worst].")] = None,
+    field: Annotated[str, typer.Option(metavar="NAME", help="Start with this field of the VTU files.")] = "von_mises_mpa",
+    row: Row = None,
+) -> None:
+    """Look at a result's fields in PyVista."""
+    from .terminal import say
+    from .viewing import make_viewer, open_result
+
+    window = not (screenshot or animation)
+    viewer = make_viewer(open_result(folder, row, position, say), field, window, screenshot, animation, typer.echo)
+    if window:
+        viewer.plotter.show()
+    else:
+        viewer.plotter.close()
+        say("Wrote " + " and ".join(str(path) for path in (screenshot, animation) if path), "dim")
+
+
+@app.command(epilog=_examples("export fzg-c --calculix fzg.inp --position D", "export involute --dxf wheel.dxf --gear wheel"))
+def export(
+    case: CaseArgument, overrides: Set = None,
+    calculix: Annotated[Path | None, _file("The whole model as a CalculiX deck (.inp).")] = None,
+    mesh: Annotated[Path | None, _file("Both meshes for gmsh (.msh).")] = None,
+    dxf: Annotated[Path | None, _file("One gear's outline as DXF.")] = None,
+    csv: Annotated[Path | None, _file("One gear's outline as points.")] = None,
+    gear: Annotated[str, typer.Option(metavar="NAME", help="Whose outline: pinion or wheel.")] = "pinion",
+    position: Annotated[str, typer.Option(metavar="LABEL", help="Of the model: A to E, or a fraction.")] = "B",
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files that are there.")] = False,
+    row: Row = None,
+) -> None:
+    """Write outlines for CAD, or the model for another solver."""
+    from . import api
+    from .terminal import say
+
+    for path in api.export(case, overrides, calculix=calculix, mesh=mesh, dxf=dxf, csv=csv, gear=gear, position=position,
+                           overwrite=overwrite, row=row):
+        say(f"Wrote {path}", "dim")
+
+
+@app.command(epilog=_examples("validate"))
+def validate(as_json: Annotated[bool, typer.Option("--json", help="Print the checks as JSON.")] = False) -> None:
+    """Check the product against independent figures."""
+    import json
+
+    from . import api
+    from .terminal import show_checks
+
+    checks = api.validate()
+    if as_json:
+        typer.echo(json.dumps(checks, indent=1))
+    else:
+        show_checks(checks)
+    raise typer.Exit(0 if all(check["passed"] for check in checks) else 1)
+
+
+@app.command(epilog=_examples("cases", "cases involute > my-gears.toml"))
+def cases(name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The case to print.")] = None) -> None:
+    """List the bundled cases, or print one to start from."""
+    from . import api
+
+    if name is not None:
+        typer.echo(api.cases(name).encode(), nl=False)  # UTF-8 whatever the terminal's code page, as TOML must be
+        return
+    for each in api.cases():
+        typer.echo(f"{each:20}{api.cases(each).splitlines()[0].removeprefix('# ')}")
+
+
+def main() -> None:
+    """Exit status: 0 done, 2 bad input, 1 any other failure."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the solver uses one, and starting more takes time
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="flankfem")
+    except SystemExit as stop:
+        if stop.code == 130:
+            print("Stopped. The same command starts again; a study goes on from its finished rows.", file=sys.stderr)
+            sys.exit(1)
+        raise
+    except Exception as error:
+        from ..geometry.errors import InputError, SolveError
+        from .terminal import say
+
+        if os.environ.get("FLANKFEM_DEBUG"):
+            raise
+        known = isinstance(error, InputError | SolveError)
+        say(f"Error: {error}" if known else f"Internal error: {type(error).__name__}: {error}. Set FLANKFEM_DEBUG=1 for "
+            "the traceback.", "red")
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,20 @@
+"""Every group of checks, by its title."""
+
+from collections.abc import Callable, Iterator
+
+from . import contact, formulas
+from .check import Check
+
+GROUPS: dict[str, Callable[[], Iterator[Check]]] = {
+    "Cylinders against Hertz": contact.cylinders,
+    "Sliding cylinders against McEwen": contact.sliding_cylinders,
+    "Teeth against CalculiX": contact.calculix,
+    "Published contacts": formulas.published_contacts,
+    "Convex-concave contact ratios": formulas.contact_ratios,
+    "Trend lines of the 108 models": contact.papers_study,
+    "Worked values": formulas.worked_values,
+    "ISO checks": formulas.iso_checks,
+    "Form factors": formulas.form_factors,
+    "Wear lives": formulas.wear_lives,
+    "Novikov thickness": formulas.novikov_thickness,
+}

@@ -1,0 +1,98 @@
+"""The contact at some positions: close-ups, pressure, and stress against depth."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ...geometry.tooth import GEARS
+from ..frames import Frame
+from .style import COLOURS, WIDTH, draw, label, panels, picture, top_legend, window
+
+Entry = Mapping[str, Any]
+_FLAT_PARTS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
+
+
+def _columns(rows: Sequence[Entry], **wanted: str) -> dict[str, Any]:
+    chosen = [row for row in rows if all(row[key] == value for key, value in wanted.items())]
+    return {key: np.array([row[key] for row in chosen]) for key in chosen[0]}
+
+
+@picture("close-up", "Maximum shear around the contact, turned so that the wheel is above and the pinion below.")
+def close_ups(frames: Sequence[Frame], required: float | None) -> Figure:
+    figure, row = panels(1, len(frames), min(1.0 + 8.2 / len(frames), 4.6) + 0.5, right=1.15, gap=0.5)
+    largest = max(frame.entry["fem"][gear]["max_shear_mpa"] for frame in frames for gear in GEARS)
+    levels = MaxNLocator(14).tick_values(0, 1.01 * largest)
+    scale = Normalize(0, levels[-1])
+    for axes, frame in zip(row, frames, strict=True):
+        entry, fem = frame.entry, frame.entry["fem"]
+        centre, turn = complex(*entry["contact_xy_mm"]), 1j * np.exp(-1j * np.radians(entry["normal_angle_deg"]))
+        reach = max(2.2 * fem["half_width_mm"], min(1.25 * (required or 0), 6 * fem["half_width_mm"]))
+        window(axes, 0, complex(0.8 * reach, reach))
+        extent = 1.5 * max(axes.get_xlim()[1], axes.get_ylim()[1])
+        for gear, body in zip(GEARS, frame.bodies, strict=True):
+            points = (body.points - centre) * turn
+            cells = body.cells[np.abs(points[body.cells]).min(axis=1) < extent]
+            used, parts = np.unique(cells[:, _FLAT_PARTS], return_inverse=True)
+            mesh = points[used].real, points[used].imag, parts.reshape(-1, 3)
+            axes.tricontourf(*mesh, np.minimum(body.data["max_shear_mpa"][used], levels[-1]), levels, cmap="viridis", norm=scale)
+            if required and body.data["depth_mm"][used].max() > required:
+                axes.tricontour(*mesh, body.data["depth_mm"][used], [required], colors="#FF5533", linestyles="--",
+                                linewidths=1.2)
+            draw(axes, (np.array([complex(*fem[gear]["max_shear_xy_mm"])]) - centre) * turn, "k+", markersize=8,
+                 label="largest shear")
+        axes.grid(False)
+        axes.set_autoscale_on(False)
+        label(axes, "Along the flank (mm)", "Along the normal (mm)" if axes is row[0] else "", f"Position {frame.label}")
+        axes.locator_params(axis="x", nbins=3)
+    if required:
+        row[0].plot([], [], "--", color="#FF5533", label=f"required layer, {required:.2f} mm")
+    box = row[-1].get_position()
+    bar = figure.add_axes((box.x1 + 0.2 / WIDTH, box.y0, 0.16 / WIDTH, box.height))
+    figure.colorbar(ScalarMappable(scale, "viridis"), bar, label="Maximum shear (MPa)", boundaries=levels)
+    top_legend(figure)
+    return figure
+
+
+@picture("pressure", "Contact pressure from the solve, beside Hertz's.")
+def pressures(rows: Sequence[Entry], entries: Mapping[str, Entry]) -> Figure:
+    figure, (axes,) = panels(1, 1, 3.2)
+    for colour, (name, entry) in zip(COLOURS, entries.items(), strict=False):
+        columns, hertz = _columns(rows, position=name), entry["hertz"]
+        axes.plot(columns["x_mm"], columns["pressure_mpa"], ".-", color=colour, label=f"{name}, finite elements")
+        if hertz["half_width_mm"]:
+            angle = np.linspace(0, np.pi, 80)
+            axes.plot(hertz["half_width_mm"] * np.cos(angle), hertz["peak_pressure_mpa"] * np.sin(angle), "--", color="k",
+                      linewidth=0.8, label="Hertz")
+    widest = 1.3 * max(entry["fem"]["half_width_mm"] for entry in entries.values())
+    axes.set(xlim=(-widest, widest), ylim=(0, None))
+    label(axes, "From the middle of the contact, towards the pinion's tip (mm)", "Pressure (MPa)")
+    top_legend(figure)
+    return figure
+
+
+@picture("depth", "Stress against depth, along the normal through the largest shear. Dashed: Hertz's half-space.")
+def distributions(rows: Sequence[Entry], entries: Mapping[str, Entry], required: float | None) -> Figure:
+    figure, row = panels(1, len(entries), 3.7, gap=0.5)
+    top = 1.08 * max(entry["fem"][gear]["von_mises_mpa"] for entry in entries.values() for gear in GEARS)
+    for axes, (name, entry) in zip(row, entries.items(), strict=True):
+        for colour, gear in zip(COLOURS, GEARS, strict=False):
+            columns, found = _columns(rows, position=name, gear=gear), entry["fem"][gear]
+            for measure, style in ("von_mises", "s"), ("max_shear", "o"):
+                axes.plot(columns["depth_mm"], columns[f"{measure}_mpa"], color=colour, label=gear)
+                if f"hertz_{measure}_mpa" in columns:
+                    axes.plot(columns["depth_mm"], columns[f"hertz_{measure}_mpa"], "k--", linewidth=0.8, label="Hertz")
+                axes.plot(found[f"{measure}_depth_mm"], found[f"{measure}_mpa"], style, color=colour, markersize=4)
+        if required:
+            axes.axvline(required, color=COLOURS[2], linestyle=":", label=f"required layer, {required:.2f} mm")
+        axes.set(xlim=(0, max(4 * entry["fem"]["half_width_mm"], 1.25 * (required or 0))), ylim=(0, top))
+        label(axes, "Depth (mm)", "Stress (MPa)" if axes is row[0] else "", f"Position {name}")
+        axes.locator_params(axis="x", nbins=3 if len(entries) > 3 else 5)
+    row[0].plot([], [], "ks", markersize=4, label="largest von Mises")
+    row[0].plot([], [], "ko", markersize=4, label="largest shear")
+    top_legend(figure)
+    return figure

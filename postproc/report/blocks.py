@@ -1,0 +1,74 @@
+"""What a summary is made of."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .words import number
+
+Document = Mapping[str, Any]
+Path = tuple[str | int, ...]
+
+
+class Cell(NamedTuple):
+    text: str
+    path: Path = ()  # where its value stands in the result document
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    tables: Sequence[Table] = ()
+    pictures: Sequence[str] = ()  # by name; those that were not drawn are passed over
+    texts: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The terminal shows `brief` and then the answer; the report shows the answer and then the sections."""
+
+    answer: str
+    details: Sequence[str]
+    brief: Sequence[Table]
+    sections: Sequence[Section] = field(default_factory=list)
+
+
+def lookup(document: Any, path: Path) -> Any:
+    for key in path:
+        if document is None or (isinstance(document, Mapping) and key not in document):
+            return None
+        document = document[key]
+    return document
+
+
+def cell(document: Document, *path: str | int, digits: int = 4) -> Cell:
+    return Cell(number(lookup(document, path), digits), path)
+
+
+def per_gear(document: Document, title: str, rows: Mapping[str, str], digits: int = 5, notes: Sequence[str] = ()) -> Table:
+    """Of dotted keys that hold [pinion, wheel], or one value for both. Keys that hold nothing are left out."""
+    lines = []
+    for name, key in rows.items():
+        path = tuple(key.split("."))
+        value = lookup(document, path)
+        if isinstance(value, list) and any(item is not None for item in value):
+            lines.append([Cell(name), *(cell(document, *path, gear, digits=digits) for gear in (0, 1))])
+        elif value is not None and not isinstance(value, list):
+            lines.append([Cell(name), cell(document, *path, digits=digits), Cell("")])
+    return Table(title, ["", "Pinion, or both", "Wheel"], lines, notes)
+
+
+def per_entry(document: Document, title: str, entries: Mapping[str, Path], columns: Mapping[str, str], first: str = "Position",
+              notes: Sequence[str] = ()) -> Table:
+    """A row for each entry, and a column for each dotted key within it."""
+    paths = [tuple(int(part) if part.isdigit() else part for part in key.split(".")) for key in columns.values()]
+    rows = [[Cell(name), *(cell(document, *start, *path) for path in paths)] for name, start in entries.items()]
+    return Table(title, [first, *columns], rows, notes)

@@ -1,0 +1,220 @@
+"""Both gears in mesh beside a close-up of their contact, with keys and clicks."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+import pyvista as pv
+from PIL import Image
+
+from ...geometry.tooth import GEARS
+from ..frames import Frame
+from ..report.summary import summarise
+from ..report.words import number
+from ..vtu import FIELDS
+from .surface import Surface, xyz
+
+_FONT = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf")
+_COMPONENTS = [name for name in FIELDS if name.startswith(("sigma", "tau"))]
+_LAYER = "#FF5533"
+KEYS = ("v von Mises    s shear    c components    u displacement    ← → position    space play    m mesh    d deformed"
+        "    r reset    q quit")
+# The window's parts: the two views, a strip above them and one below.
+_VIEWPORTS = [(0, 0.17, 0.497, 0.88), (0.503, 0.17, 1, 0.88), (0, 0.88, 1, 1), (0, 0, 1, 0.17)]
+
+
+class Viewer:
+    """The state that the keys change, and the plotter that shows it."""
+
+    def __init__(self, document: Mapping[str, Any], frames: Sequence[Frame], index: int, field: str, off_screen: bool,
+                 report: Callable[[str], None] = lambda text: None) -> None:
+        self.document, self.frames, self.index, self.field = document, frames, index, field
+        self.edges = self.deformed = self.playing = False
+        self.reading = "Click a point for its value and depth."
+        self._report = report
+        self._surfaces = lru_cache(8)(lambda n: [Surface(body) for body in frames[n].bodies])
+        self.plotter: Any = pv.Plotter(shape=(1, 4), window_size=[1400, 860], off_screen=off_screen, border=False,
+                                       title="flankfem", lighting="none")
+        for renderer, viewport in zip(self.plotter.renderers, _VIEWPORTS, strict=True):
+            renderer.SetViewport(*viewport)
+            renderer.set_background("white")
+            renderer.enable_parallel_projection()
+        self._bind()
+        self.redraw(reset=True)
+
+    def _bind(self) -> None:
+        interactor = self.plotter.iren
+        self.plotter.enable_2d_style()
+        interactor.clear_key_event_callbacks()
+        interactor.interactor.RemoveObservers("CharEvent")  # VTK's own keys: wireframe, stereo and so on
+        actions: dict[str, Callable[[], None]] = {
+            "v": partial(self._set, field="von_mises_mpa"), "s": partial(self._set, field="max_shear_mpa"),
+            "u": partial(self._set, field="displacement_mm"), "c": self._next_component,
+            "Left": partial(self.step, -1), "Right": partial(self.step, 1), "r": partial(self.redraw, True),
+            "m": lambda: self._set(edges=not self.edges), "d": lambda: self._set(deformed=not self.deformed),
+            "space": self._toggle_play, "q": interactor.terminate_app,
+        }
+        for key, action in actions.items():
+            self.plotter.add_key_event(key, lambda action=action: action())
+        interactor.add_observer("LeftButtonPressEvent", lambda *_: self.click(*interactor.get_event_position()))
+        interactor.add_observer("TimerEvent", lambda *_: self.step(1) if self.playing else None)
+        self._timer: int | None = None
+
+    def _toggle_play(self) -> None:
+        self.playing = not self.playing
+        if self._timer is None:
+            self._timer = self.plotter.iren.create_timer(150, repeating=True)
+
+    def _set(self, **state: Any) -> None:
+        vars(self).update(state)
+        self.redraw()
+
+    def _next_component(self) -> None:
+        following = _COMPONENTS.index(self.field) + 1 if self.field in _COMPONENTS else 0
+        self._set(field=_COMPONENTS[following % len(_COMPONENTS)])
+
+    def step(self, by: int) -> None:
+        self.index = (self.index + by) % len(self.frames)
+        self.redraw(reset=True)
+
+    @property
+    def _entry(self) -> Mapping[str, Any]:
+        return self.frames[self.index].entry
+
+    @property
+    def _module(self) -> float:
+        return float(self.document["working_pitch_diameter_mm"][0] / self.document["case"]["gears"]["teeth"][0])
+
+    def _scale(self, view: int) -> float:
+        """The close-up deforms to scale: magnified, its flanks would overlap."""
+        if not self.deformed:
+            return 0.0
+        approach = max(frame.entry["approach_um"] for frame in self.frames) / 1e3
+        return 1.0 if view else max(float(f"{0.15 * self._module / approach:.1g}"), 1.0)
+
+    def _limits(self) -> tuple[float, float]:
+        """One scale for both gears; for the two measures, one for all positions, and never set by a singular one."""
+        peaks = [frame.entry["fem"][gear].get(self.field) for frame in self.frames for gear in GEARS]
+        if any(peaks):
+            return 0.0, max(filter(None, peaks))
+        values = np.concatenate([surface.values(self.field) for surface in self._surfaces(self.index)])
+        return float(min(values.min(), 0)), float(values.max())
+
+    def redraw(self, reset: bool = False) -> None:
+        self.plotter.suppress_rendering = True
+        for renderer in self.plotter.renderers:
+            renderer.clear_actors()
+        self.plotter.scalar_bars.clear()
+        for view in (0, 1):
+            self.plotter.subplot(0, view)
+            mapper = self._draw(view)
+            if reset:
+                self._aim(view)
+        self._captions(mapper)
+        self.plotter.suppress_rendering = False
+        self.plotter.render()
+
+    def _draw(self, view: int) -> Any:
+        scale, required = self._scale(view), self.document["layer_depth_mm"]["required"]
+        add = partial(self.plotter.add_mesh, lighting=False, reset_camera=False, show_scalar_bar=False)
+        lift = (0, 0, 1e-2 * self._module)
+        for gear, surface in zip(GEARS, self._surfaces(self.index), strict=True):
+            actor = add(surface.drawn(self.field, scale), scalars=self.field, cmap="viridis", clim=self._limits(), name=gear)
+            add(surface.lines(scale, self.edges).translate(lift), color="#DDDDDD", line_width=1, name=f"{gear} edges")
+            layer = surface.layer(required, scale) if required else None
+            if layer is not None and layer.n_points:
+                add(layer.translate(lift), color=_LAYER, line_width=1 + view, name=f"{gear} layer")
+            if view and self._entry["fem"][gear].get("max_shear_xy_mm"):
+                self._mark(gear, surface, scale, add)
+        if not view:
+            centre, half = self._close_up()
+            frame = centre + half * np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j, -1 - 1j])
+            add(pv.lines_from_points(xyz(frame, 2 * lift[2])), color="white", line_width=1, name="close-up")
+        return actor.mapper
+
+    def _mark(self, gear: str, surface: Surface, scale: float, add: Callable[..., Any]) -> None:
+        found = self._entry["fem"][gear]
+        measure = "von_mises" if self.field == "von_mises_mpa" else "max_shear"
+        points = np.array([complex(*found[f"{key}_xy_mm"]) for key in ("line_start", "line_end", measure)])
+        start, end, peak = xyz(surface.follow(points, scale), 2e-2 * self._module)
+        add(pv.Line(start, end), color="white", line_width=1.5, name=f"{gear} depth line")
+        add(pv.PolyData(peak[None]), color="black", point_size=9, name=f"{gear} maximum")
+
+    def _close_up(self) -> tuple[complex, float]:
+        widths = [frame.entry["fem"]["half_width_mm"] or frame.entry["hertz"]["half_width_mm"] for frame in self.frames]
+        width = widths[self.index] if "positions" in self.document else None
+        width = width or max(filter(None, widths), default=0.04 * self._module)
+        required = self.document["layer_depth_mm"]["required"] or 0.0
+        centre = self._surfaces(self.index)[1].follow(np.array([complex(*self._entry["contact_xy_mm"])]), self._scale(1))
+        return complex(centre[0]), max(2.8 * width, min(1.5 * required, 8 * width))
+
+    def _aim(self, view: int) -> None:
+        centre, half = self._close_up() if view else (0j, 4.3 * self._module)
+        camera = self.plotter.renderer.camera
+        camera.focal_point, camera.position = (centre.real, centre.imag, 0), (centre.real, centre.imag, 10 * self._module)
+        camera.up, camera.parallel_scale = (0, 1, 0), half
+        camera.clipping_range = (self._module, 100 * self._module)
+        camera.is_set = True
+
+    def _text(self, text: str, x: float, y: float, size: int, name: str, colour: str = "#1C2530") -> None:
+        plain = "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$").replace("|", "¦")
+        self.plotter.add_text(plain, position=(x, y), viewport=True, font_size=size, color=colour, name=name, font_file=_FONT)
+
+    def _captions(self, mapper: Any) -> None:
+        entry, required = self._entry, self.document["layer_depth_mm"]["required"]
+        self.plotter.subplot(0, 2)
+        self._text(f"{self.document['name'][:60]}: position {self.frames[self.index].label}", 0.008, 0.62, 12, "title")
+        self._text(summarise(self.document).answer + (" (red line)" if required else ""), 0.008, 0.33, 10, "answer",
+                   "#C53B1B")
+        shape = f"; deformed ×{self._scale(0):g}, the close-up ×1" if self.deformed else ""
+        self._text(f"Wheel above, pinion below{shape}", 0.008, 0.06, 9, "shape")
+        measure = "von_mises" if self.field == "von_mises_mpa" else "max_shear"
+        words = {"von_mises": "von Mises", "max_shear": "shear"}[measure]
+        for n, gear in enumerate(GEARS):
+            value, depth = (entry["fem"][gear][f"{measure}{part}"] for part in ("_mpa", "_depth_mm"))
+            if value is not None:
+                self._text(f"■ {gear}: {words} {number(value)} MPa at {number(depth, 3)} mm", 0.68, 0.55 - 0.245 * n, 9, gear)
+        state = "Singular: contact reaches a sharp corner" if entry["singular"] else (
+            "White: lines of the depth distributions" if entry["load_share"] else "This pair carries no load")
+        self._text(f"Close-up, {2 * self._close_up()[1]:.3g} mm high. {state}", 0.505, 0.06, 9, "close-up")
+        self.plotter.subplot(0, 3)
+        self._text(KEYS, 0.008, 0.04, 9, "keys", "#55606C")
+        self._text(self.reading, 0.008, 0.24, 10, "reading")
+        self._text(FIELDS[self.field], 0.008, 0.62, 11, "field")
+        self.plotter.add_scalar_bar("", mapper=mapper, vertical=False, position_x=0.25, position_y=0.52, width=0.7,
+                                    height=0.38, color="#1C2530", label_font_size=16, n_labels=6, fmt="%.3g"
+                                    if max(map(abs, self._limits())) < 100 else "%.0f", unconstrained_font_size=True)
+
+    def click(self, x: int, y: int) -> None:
+        """Read the field at a pixel of the window."""
+        for view, renderer in enumerate(list(self.plotter.renderers)[:2]):
+            if not renderer.IsInViewport(x, y):
+                continue
+            renderer.SetDisplayPoint(x, y, 0.5)
+            renderer.DisplayToWorld()
+            point = complex(*renderer.GetWorldPoint()[:2])
+            for gear, surface in zip(GEARS, self._surfaces(self.index), strict=True):
+                if found := surface.read(point, self.field, self._scale(view)):
+                    name, unit = FIELDS[self.field].removesuffix(")").split(" (")
+                    self.reading = (f"{name}: {number(found[0])} {unit} in the {gear}, {number(found[1])} mm deep, at "
+                                    f"x = {point.real:.5f} mm, y = {point.imag:.5f} mm")
+                    self._report(self.reading)
+                    self.plotter.subplot(0, 3)
+                    self._text(self.reading, 0.008, 0.24, 10, "reading")
+                    self.plotter.render()
+
+    def save_screenshot(self, path: Path) -> None:
+        self.plotter.screenshot(path)
+
+    def save_animation(self, path: Path) -> None:
+        """A GIF with one picture for each position."""
+        pictures = []
+        for index in range(len(self.frames)):
+            self.index = index
+            self.redraw(reset=True)
+            pictures.append(Image.fromarray(self.plotter.screenshot(return_img=True)).convert("RGB").quantize())
+        pictures[0].save(path, "GIF", save_all=True, append_images=pictures[1:], loop=0,
+                         duration=max(120, 2400 // len(pictures)))
