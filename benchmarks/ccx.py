@@ -50,7 +50,7 @@ def run_deck(text, folder, cores=1):
 
 
 def peak(result, deck, solution, patch, body, name="max_shear"):
-    """The largest value under a contact, and its depth, from a quartic fit of CalculiX's nodal stresses."""
+    """The largest value under a contact, and its depth, from a quintic fit of CalculiX's nodal stresses."""
     mesh = solution.bodies[body].mesh
     surface, a = mesh.region.surface, patch.half_width
     middle = float(patch.on(body, np.mean(patch.edges)))
@@ -60,13 +60,13 @@ def peak(result, deck, solution, patch, body, name="max_shear"):
     values = result.measure(name)[near + deck.first_nodes[body]]
     best = np.where(z > 0.3, values, 0).argmax()
     x0, z0 = x[best], z[best]
-    grid_x, grid_z = (grid.ravel() for grid in np.meshgrid(np.linspace(-0.3, 0.3, 61), np.linspace(-0.3, 0.3, 601)))
+    grid_x, grid_z = (grid.ravel() for grid in np.meshgrid(np.linspace(-0.3, 0.3, 31), np.linspace(-0.2, 0.2, 401)))
 
     def terms(u, v):
-        return np.array([u**i * v**j for i in range(5) for j in range(5 - i)]).T
+        return np.array([u**i * v**j for i in range(6) for j in range(6 - i)]).T
 
     for _ in range(3):
-        weight = np.maximum(1 - ((x - x0) ** 2 + (z - z0) ** 2) / 0.6**2, 0)
+        weight = np.maximum(1 - ((x - x0) ** 2 + (z - z0) ** 2) / 0.55**2, 0)
         fit = np.linalg.lstsq(terms(x - x0, z - z0) * weight[:, None], values * weight, rcond=None)[0]
         smooth = terms(grid_x, grid_z) @ fit
         x0, z0 = x0 + grid_x[smooth.argmax()], z0 + grid_z[smooth.argmax()]

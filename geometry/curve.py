@@ -95,31 +95,33 @@ class Curve:
         x = np.minimum(np.maximum(s, 0.0), self.s[-1])
         i = self.s[1:-1].searchsorted(x, "left" if before else "right")
         j = i + 1
-        s0, p0, t0, t1, k0 = self.s[i], self.points[i], self.tangents[i], self.tangents[j], self.curvatures[i]
-        h = self.s[j] - s0
-        u = (x - s0) / h
-        chord = (self.points[j] - p0) / h
-        c3 = t0 + t1 - 2 * chord
-        c2 = chord - t0 - c3
-        slope = t0 + u * (2 * c2 + 3 * u * c3)
-        return Local(p0 + h * u * (t0 + u * (c2 + u * c3)), slope / np.abs(slope), k0 + u * (self.curvatures[j] - k0))
+        s0, p0, t0, k0 = self.s[i], self.points[i], self.tangents[i], self.curvatures[i]
+        h, along = self.s[j] - s0, x - s0
+        u = along / h
+        v = u + 0j  # one cast here spares one in each product
+        chord = (self.points[j] - p0) / h - t0
+        c3 = self.tangents[j] - t0 - chord - chord
+        bend = v * c3
+        c2 = chord - c3 + bend
+        slope = t0 + v * (c2 + c2 + bend)
+        return Local(p0 + along * (t0 + v * c2), slope / np.abs(slope), k0 + u * (self.curvatures[j] - k0))
 
     def project(self, points: Points, low: float, high: float) -> tuple[Floats, Floats, Local]:
         """The nearest places between `low` and `high`: arc lengths, distances (outside positive), the curve there."""
         first, last = self.s.searchsorted([low, high])
-        sample = slice(first, max(last, first + 1), max(1, (last - first) // 64))
-        s = self.s[sample][np.abs(points[..., None] - self.points[sample]).argmin(axis=-1)]
-        low, high = low + _EPSILON, high - _EPSILON
-        s = np.minimum(np.maximum(s, low), high)
-        for _ in range(6):
-            here = self.at(s)
+        stride = max(1, (last - first) // 48)
+        offsets = points[..., None] - self.points[first : max(last, first + 1) : stride]
+        i = first + stride * (offsets.real**2 + offsets.imag**2).argmin(axis=-1)
+        s, here = self.s[i], Local(self.points[i], self.tangents[i], self.curvatures[i])
+        tolerance, low, high = 1e-6 * (high - low), low + _EPSILON, high - _EPSILON
+        for attempt in range(7):
             offset = (points - here.point) * here.tangent.conj()
             # Newton's step on the osculating circle; the floor guards points near a centre of curvature.
             step = offset.real / np.maximum(1 - here.curvature * offset.imag, 0.3)
-            moved = np.minimum(np.maximum(s + step, low), high)
-            if np.abs(moved - s).max() < 1e-8:
+            s, before = np.minimum(np.maximum(s + step, low), high), s
+            if attempt and np.abs(s - before).max() < tolerance:
                 break
-            s = moved
+            here = self.at(s)
         return s, -offset.imag, here
 
     def part(self, low: float, high: float) -> "Curve":

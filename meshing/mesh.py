@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from skfem import MeshTri
-from skfem.assembly import Dofs
 
 from ..geometry.arrays import Flags, Floats, Indices, Points, cross
 from ..geometry.errors import SolveError
-from .element import AT_NODES, EDGE_NODES, ELEMENT, NODES, ORDER, edge_shapes, quadratic_parts
+from .element import AT_NODES, EDGE_NODES, NODES, ORDER, edge_shapes, quadratic_parts
 from .region import Region
 from .seeding import seed
 from .sizing import Accuracy, Sizing, Spot
@@ -79,8 +77,7 @@ def _curved(region: Region, places: list[Floats], sizing: Sizing) -> Mesh | Flag
     if triangles is None:  # chords cross, so the longest are too long
         lengths = np.abs(arcs[:, -1] - arcs[:, 0])
         return np.asarray(lengths >= 0.5 * lengths.max())
-    linear = MeshTri(np.array([vertices.real, vertices.imag]), np.ascontiguousarray(triangles.T), validate=False)
-    elements = np.ascontiguousarray(Dofs(linear, ELEMENT).element_dofs.T, dtype=np.intp)
+    elements = _numbered(triangles, len(vertices))
     a, b, c = vertices[elements[:, :3]].T[:, :, None]
     straight = a + (b - a) * NODES[0] + (c - a) * NODES[1]
     nodes = np.empty(elements.max() + 1, complex)
@@ -96,6 +93,14 @@ def _curved(region: Region, places: list[Floats], sizing: Sizing) -> Mesh | Flag
     held = np.zeros(len(nodes), bool)
     held[edge_nodes[np.repeat([side.held for side in sides], counts)]] = True
     return Mesh(region, nodes, elements, held, places[0], edge_nodes[: counts[0]])
+
+
+def _numbered(triangles: Indices, vertices: int) -> Indices:
+    """The 15 nodes of each element. Its corners are sorted, so that neighbours agree on the direction of an edge."""
+    corners = np.sort(triangles, axis=1)
+    keys, edges = np.unique(corners[:, EDGE_NODES[:, 0]] * vertices + corners[:, EDGE_NODES[:, -1]], return_inverse=True)
+    on_edges = (vertices + 3 * edges.reshape(-1, 3, 1) + np.arange(3)).reshape(-1, 9)
+    return np.hstack([corners, on_edges, vertices + 3 * len(keys) + np.arange(3 * len(corners)).reshape(-1, 3)])
 
 
 def _edge_nodes(elements: Indices, heads: Indices) -> tuple[Indices, Indices]:

@@ -39,7 +39,9 @@ def seed(arcs: Points, sizing: Sizing) -> Points:
     points, sizes = points[keep], sizes[keep]
     along = (points[:, None] - tails) / chords
     distance = np.abs(along - np.clip(along.real, 0, 1))
-    keep = (distance > 0.36 + 2 * bulge).all(axis=1) & ((distance * lengths).min(axis=1) > 0.28 * sizes)
+    # A long edge beside a short one must not drive away the vertex that the short one needs.
+    room = np.minimum(0.36, 0.3 * sizes[:, None] / lengths) + 2 * bulge
+    keep = (distance > room).all(axis=1) & ((distance * lengths).min(axis=1) > 0.22 * sizes)
     return _thinned(points[keep], sizes[keep])
 
 

@@ -23,9 +23,9 @@ class Accuracy:
 
 
 ACCURACIES = {
-    "draft": Accuracy(0.75, 1.2, 1.0, 1.1, 0.02, 0.04),
-    "normal": Accuracy(0.5, 1.2, 0.85, 1.1, 0.005, 0.01),
-    "fine": Accuracy(0.27, 1.3, 0.6, 0.7, 0.002, 0.004),
+    "draft": Accuracy(0.65, 1.15, 1.0, 1.1, 0.02, 0.04),
+    "normal": Accuracy(0.44, 1.15, 0.9, 1.1, 0.005, 0.01),
+    "fine": Accuracy(0.24, 1.3, 0.6, 0.7, 0.002, 0.004),
 }
 
 

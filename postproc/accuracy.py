@@ -13,6 +13,7 @@ from ..solvers.patch import Patch
 from .maxima import Peak, Under
 
 _STRESS, _DEPTH, _PRESSURE = 0.105, 0.065, 0.13
+_RIPPLE = 1.03  # raw element stresses may pass the recovered maximum by this factor; more is a peak that was missed
 
 
 class Error(NamedTuple):
@@ -37,4 +38,5 @@ def peak_error(patch: Patch, under: Under, name: str, peak: Peak) -> Error:
     other = under.summit(peak.fit.rougher, name, peak.s, peak.depth)
     coarseness = _coarseness(patch)
     moved = abs(other.depth - peak.depth) / max(peak.depth, other.depth) if peak.depth or other.depth else 0.0
-    return Error(_STRESS * coarseness + abs(other.value / peak.value - 1), _DEPTH * coarseness + moved)
+    unexplained = max(peak.raw / peak.value - _RIPPLE, 0.0)
+    return Error(_STRESS * coarseness + abs(other.value / peak.value - 1) + unexplained, _DEPTH * coarseness + moved)

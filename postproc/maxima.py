@@ -19,6 +19,7 @@ class Peak(NamedTuple):
     s: float  # the foot of its normal, on the body's surface
     depth: float
     fit: Recovered
+    raw: float = 0.0  # the largest value at any integration point under the contact
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ class Under:
         return recover(self.field, self.point(s, depth), radius)
 
     def maxima(self) -> dict[str, Peak]:
-        """For each measure: the best of the peaks that the integration points suggest, below and at the surface."""
+        """For each measure: the best of the peaks that the integration points suggest, in bands of depth."""
         low, high = self.edges
         width = (high - low) / 2
         centre = self.point((low + high) / 2, 0)
@@ -53,15 +54,14 @@ class Under:
         s, height, _ = self.surface.project(points[near], low - 2 * width, high + 2 * width)
         under = (s > low) & (s < high)
         s, depth = s[under], -height[under]
-        shallow = depth < 0.25 * width
+        band = np.digitize(depth / width, [0.02, 0.08, 0.25])
         peaks: dict[str, Peak] = {}
         fits: list[Recovered] = []
         for name in MEASURES:
             values = stress.measure(name)[near][under]
-            starts = [np.where(layer, values, 0).argmax() for layer in (shallow, ~shallow)
-                      if layer.any() and values[layer].max() > 0.96 * values.max()]
+            starts = [np.where(band == k, values, 0).argmax() for k in np.unique(band[values > 0.94 * values.max()])]
             found = [self._climb(name, float(s[i]), float(depth[i]), fits) for i in starts]
-            peaks[name] = max(found, key=lambda peak: peak.value)
+            peaks[name] = max(found, key=lambda peak: peak.value)._replace(raw=float(values.max()))
         return peaks
 
     def _climb(self, name: str, s: float, depth: float, fits: list[Recovered]) -> Peak:

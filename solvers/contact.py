@@ -5,7 +5,7 @@ makes a small dense problem, which is solved exactly.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +16,11 @@ from ..meshing.mesh import Mesh
 from .complementarity import solve_complementarity
 from .elasticity import Body
 from .gap import Face, Span
-from .hertz import Material
+from .hertz import Material, compliance
 from .patch import Patch
 
-HATS_PER_EDGE = 3.5  # a quartic edge has four nodes; more hats than that would make the pressure oscillate
-_GAUSS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
+HATS_PER_EDGE = 3.0  # a quartic edge has four nodes; nearer to that, the pressure oscillates
+_GAUSS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 _GAUSS, _GAUSS_WEIGHTS = (_GAUSS + 1) / 2, _GAUSS_WEIGHTS / 2
 
 
@@ -45,13 +45,39 @@ class Solution:
     unknowns: int
     iterations: int
 
+    def moved(self, face: Face, places: Span) -> tuple[complex, complex]:
+        """The displacement of each surface at these arc lengths, the first body's turn included."""
+        moves = []
+        for body, s in zip(self.bodies, places, strict=True):
+            nodes, shapes = body.mesh.on_surface(np.array([s]))
+            moves.append(complex((body.displacement[nodes] * shapes).sum()))
+        return moves[0] - 1j * self.rotation * (complex(face.surfaces[0].at(places[0]).point) - face.pivot), moves[1]
+
     def clearance(self, face: Face) -> float:
         """What is left of a face's smallest gap."""
-        left = face.touch.gap - self.rotation * face.touch.lever
-        for body, surface, s in zip(self.bodies, face.surfaces, face.touch.s, strict=True):
-            nodes, shapes = body.mesh.on_surface(np.array([s]))
-            left -= float(dot(surface.at(s).normal, complex((body.displacement[nodes] * shapes).sum())))
-        return left
+        closing = zip(face.surfaces, face.touch.s, self.moved(face, face.touch.s), strict=True)
+        return face.touch.gap - sum(float(dot(surface.at(s).normal, move)) for surface, s, move in closing)
+
+    def settled(self, patch: Patch) -> Face | None:
+        """The face, linearised about where it has moved; None if that would change nothing.
+
+        Bending slides the flanks along each other by some µm. Linear theory takes that as a turn of the normals,
+        which is right while they turn smoothly, but makes a false kink where the curvature jumps.
+        """
+        face, (low, high) = patch.face, patch.support
+        if patch.singular or not any(
+            np.ptp(surface.breaks.searchsorted(patch.on(k, np.array([1.2 * low - 0.2 * high, 1.2 * high - 0.2 * low]))))
+            for k, surface in enumerate(face.surfaces)
+        ):
+            return None
+        s = np.linspace(1.2 * low - 0.2 * high, 1.2 * high - 0.2 * low, 41)
+        local = face.gaps(s).local
+        middle = float(patch.s[0][patch.pressure.argmax()])
+        shifts = self.moved(face, (middle, float(patch.on(1, np.array(middle)))))
+        kink = sum(abs(new - old) * np.abs(np.diff(here.curvature)).max()
+                   for new, old, here in zip(shifts, face.shifts, local, strict=True))
+        slope = patch.pressure.max() * compliance((self.bodies[0].material, self.bodies[1].material))
+        return replace(face, shifts=shifts) if kink > 0.05 * slope else None
 
 
 class _Zone(NamedTuple):
@@ -68,25 +94,26 @@ class _Zone(NamedTuple):
 def _zone(face: Face, span: Span, meshes: Sequence[Mesh]) -> _Zone:
     """Hats over a span, as fine as the coarser of the two meshes can answer."""
     low, high = max(span[0], face.limits[0]), min(span[1], face.limits[1])
-    ends = np.linspace(low, high, 5)
+    ends = np.linspace(low, high, 9)
     mates = face.gaps(ends).s[1]
-    marks = np.concatenate([ends, meshes[0].surface_s, np.interp(meshes[1].surface_s, mates[::-1], ends[::-1])])
-    marks = np.unique(np.clip(marks, low, high))
+    marks = np.concatenate([meshes[0].surface_s, np.interp(meshes[1].surface_s, mates[::-1], ends[::-1])])
+    marks = np.unique(np.clip(np.append(marks, [low, high]), low, high))
     middles = (marks[1:] + marks[:-1]) / 2
     size = np.maximum(meshes[0].surface_size(middles), meshes[1].surface_size(np.interp(middles, ends, mates)))
     count = np.concatenate([[0.0], np.cumsum(np.diff(marks) * HATS_PER_EDGE / size)])
-    steps = np.linspace(0, count[-1], max(int(count[-1]), 1) + 1)
-    s = np.interp(steps, count, marks)
+    s = np.interp(np.linspace(0, count[-1], max(int(count[-1]), 1) + 1), count, marks)
     s[-1] = high
-    lengths = np.diff(s)[:, None]
-    gaps = face.gaps(np.concatenate([(s[:-1, None] + lengths * _GAUSS).ravel(), s]))
-    n = lengths.size * len(_GAUSS)
-    hats = np.zeros((len(s) - 1, len(_GAUSS), len(s)))
-    index = np.arange(len(s) - 1)
-    hats[index, :, index] = lengths * _GAUSS_WEIGHTS * (1 - _GAUSS)
-    hats[index, :, index + 1] = lengths * _GAUSS_WEIGHTS * _GAUSS
+    # Integrate between all kinks, of the hats and of both meshes: a hat over smaller elements must not prick them.
+    cuts = np.union1d(s, marks)
+    lengths = np.diff(cuts)[:, None]
+    places = (cuts[:-1, None] + lengths * _GAUSS).ravel()
+    gaps, n = face.gaps(np.concatenate([places, s])), len(places)
+    left = s[1:-1].searchsorted(places)
+    weights, part = (lengths * _GAUSS_WEIGHTS).ravel(), (places - s[left]) / (s[left + 1] - s[left])
+    hats = np.zeros((n, len(s)))
+    hats[np.arange(n), left], hats[np.arange(n), left + 1] = weights * (1 - part), weights * part
     closing, moments = face.levers(gaps.local[0])
-    return _Zone((s, gaps.s[1][n:]), hats.reshape(n, -1), (gaps.s[0][:n], gaps.s[1][:n]),
+    return _Zone((s, gaps.s[1][n:]), hats, (gaps.s[0][:n], gaps.s[1][:n]),
                  (gaps.local[0].normal[:n], gaps.local[1].normal[:n]), gaps.gap[:n], (closing[:n], moments[:n]))
 
 

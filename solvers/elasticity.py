@@ -5,7 +5,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices, Points, cross
 from ..meshing.element import AT_QUADRATURE, OUTER, WEIGHTS
 from ..meshing.mesh import Mesh
-from .factor import factorise
+from .factor import Factor
 from .hertz import Material
 
 _KEPT = 2 * OUTER  # unknowns on an element's boundary; those inside are condensed out
@@ -40,15 +40,14 @@ def element_matrices(positions: Points, material: Material) -> Floats:
 class Body:
     """Forces and displacements are complex, one number for each node."""
 
-    def __init__(self, mesh: Mesh, material: Material, focus: Points) -> None:
-        """`focus` is where loads will act; the factorisation is ordered for them."""
+    def __init__(self, mesh: Mesh, material: Material) -> None:
         self.mesh, self.material = mesh, material
         full = element_matrices(mesh.nodes[mesh.elements], material)
         self._inner = -np.linalg.inv(full[:, _KEPT:, _KEPT:]) @ full[:, _KEPT:, :_KEPT]
         self._matrices = full[:, :_KEPT, :_KEPT] + full[:, :_KEPT, _KEPT:] @ self._inner
         self._outer = mesh.elements[:, :OUTER]
         count = int(self._outer.max()) + 1
-        self._factor = factorise(self._matrices, self._outer, mesh.held[:count], mesh.nodes[:count], focus)
+        self._factor = Factor(self._matrices, self._outer, mesh.held[:count], mesh.nodes[mesh.elements[:, :3]].mean(axis=1))
 
     @property
     def unknowns(self) -> int:

@@ -1,6 +1,6 @@
 """The gap between two surfaces, from the exact curves and never from a mesh."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -46,11 +46,15 @@ class Face:
     pivot: complex  # about which the first body is driven clockwise, in its own frame
     friction: float = 0.0  # the traction along each surface's own tangent, for a unit of pressure
     number: int = 0  # of the tooth pair, in pitches after the one that is followed
+    shifts: tuple[complex, complex] = (0j, 0j)  # about which the contact is linearised, each in its body's frame
 
     def gaps(self, s: Floats) -> Gaps:
+        """Less each body's displacement along its normal, the gap is the one under load."""
         first = self.surfaces[0].at(s)
-        points = self.placements[1].own(self.placements[0].place(first.point))
+        points = self.placements[1].own(self.placements[0].place(first.point + self.shifts[0])) - self.shifts[1]
         mate, gap, second = self.surfaces[1].project(points, *self.spans[1])
+        if any(self.shifts):
+            gap = gap + dot(first.normal, self.shifts[0]) + dot(second.normal, self.shifts[1])
         turn = self.placements[0].turn * self.placements[1].turn.conjugate()
         return Gaps((s, mate), (first, second), gap, dot(first.tangent * turn, second.normal))
 
@@ -63,14 +67,16 @@ class Face:
     @cached_property
     def limits(self) -> Span:
         """The stretch of the first surface that faces the second's span. The two run in opposite directions."""
-        ends = self.placements[0].own(self.placements[1].place(self.surfaces[1].at(np.array(self.spans[1])).point))
-        high, low = self.surfaces[0].project(ends, *self.spans[0])[0]
+        ends = self.placements[1].place(self.surfaces[1].at(np.array(self.spans[1])).point + self.shifts[1])
+        high, low = self.surfaces[0].project(self.placements[0].own(ends) - self.shifts[0], *self.spans[0])[0]
         least = 1e-3 * (self.spans[0][1] - self.spans[0][0])
         low = min(low, self.spans[0][1] - least)
         return float(low), float(max(high, low + least))
 
     @cached_property
     def touch(self) -> Touch:
+        if any(self.shifts):
+            return replace(self, shifts=(0j, 0j)).touch
         low, high = self.limits
         for _ in range(2):
             s = np.linspace(low, high, 41)

@@ -36,6 +36,12 @@ class Patch:
         """The places on a body that face these arc lengths of the first surface."""
         return np.interp(s, self.s[0], self.s[body])
 
+    @property
+    def even_pressure(self) -> Floats:
+        """The node values without their ripple from one node to the next; a parabola passes this filter unchanged."""
+        even = np.convolve(np.pad(self.pressure, 2, "edge"), np.array([-1, 4, 10, 4, -1]) / 16, "valid")
+        return np.where((self.s[0] > self.edges[0]) & (self.s[0] < self.edges[1]), np.maximum(even, 0), 0.0)
+
     def smoothed(self, middle: float, reach: float, degree: int) -> tuple[Floats, Floats]:
         """Places within `reach` of `middle`, and the square of the pressure there as a fitted polynomial.
 

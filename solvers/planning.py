@@ -75,7 +75,8 @@ def _features(face: Face, span: Span, load: float, materials: tuple[Material, Ma
               accuracy: Accuracy) -> list[Feature]:
     """The contact as a whole, and the narrow peak where it runs onto a much tighter curve, such as a tip rounding."""
     middle, width = (span[0] + span[1]) / 2, (span[1] - span[0]) / 2
-    features = [Feature(middle, width, accuracy.size * width)]
+    # Strong friction brings the maximum to the surface, where stresses converge more slowly.
+    features = [Feature(middle, width, accuracy.size * width * (0.7 if abs(face.friction) > 0.2 else 1.0))]
     s = np.linspace(max(span[0] - 0.1 * width, face.limits[0]), min(span[1] + 0.1 * width, face.limits[1]), 81)
     curvature = np.maximum(face.gaps(s).curvature, 1e-12)
     ratio = curvature.max() / curvature.min()

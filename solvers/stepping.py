@@ -1,7 +1,7 @@
 """Many poses of two bodies: neighbours share a mesh and its factorisation, and each is meshed until resolved."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +53,7 @@ def solve_poses(model: Model, poses: Sequence[Pose]) -> Iterator[Solved]:
         for group in _groups(tasks):
             bodies, meshes = _bodies(model, group), meshes + 1
             for number, pose, plan in group:
-                solution = _solve(model, bodies, pose, plan)
+                pose, solution = _solve(model, bodies, pose, plan)
                 better = _better_plan(model, pose, plan, solution)
                 if better is None:
                     first = solution.patches[0]
@@ -86,18 +86,27 @@ def _groups(tasks: Sequence[_Task]) -> Iterator[list[_Task]]:
 def _bodies(model: Model, group: Sequence[_Task]) -> tuple[Body, Body]:
     found = [spots(face, features, model.accuracy) for _, pose, plan in group
              for face, features in zip(pose.faces, plan, strict=True) if features]
-    bodies = []
-    for k, region in enumerate(model.regions):
-        own = [spot for both in found for spot in both[k]]
-        mesh = make_mesh(region, [*own, *model.fixed_spots[k]], model.accuracy)
-        bodies.append(Body(mesh, model.materials[k], region.surface.at(np.array([spot.s for spot in own])).point))
-    return bodies[0], bodies[1]
+    first, second = (
+        Body(make_mesh(region, [*(spot for both in found for spot in both[k]), *model.fixed_spots[k]], model.accuracy),
+             model.materials[k])
+        for k, region in enumerate(model.regions)
+    )
+    return first, second
 
 
-def _solve(model: Model, bodies: tuple[Body, Body], pose: Pose, plan: list[list[Feature]]) -> Solution:
-    near = [(face, features[0]) for face, features in zip(pose.faces, plan, strict=True) if features]
-    expected = [(whole.middle - whole.half_width, whole.middle + whole.half_width) for _, whole in near]
-    return solve_contact(bodies, [face for face, _ in near], expected, model.moment)
+def _solve(model: Model, bodies: tuple[Body, Body], pose: Pose, plan: list[list[Feature]]) -> tuple[Pose, Solution]:
+    """The solution, and the pose with its faces linearised about where they came to rest."""
+    near = [k for k, features in enumerate(plan) if features]
+    expected = [(plan[k][0].middle - plan[k][0].half_width, plan[k][0].middle + plan[k][0].half_width) for k in near]
+    faces = list(pose.faces)
+    for attempt in range(3):
+        solution = solve_contact(bodies, [faces[k] for k in near], expected, model.moment)
+        moved = {k: solution.settled(patch) for k, patch in zip(near, solution.patches, strict=True)
+                 if k < pose.resolved and patch.load and attempt < 2}
+        if not any(moved.values()):
+            break
+        faces = [moved.get(k) or face for k, face in enumerate(faces)]
+    return replace(pose, faces=tuple(faces)), solution
 
 
 def _better_plan(model: Model, pose: Pose, plan: list[list[Feature]], solution: Solution) -> list[list[Feature]] | None:

@@ -52,7 +52,7 @@ class Position:
         patch = self.solved.patch
         if patch is not None and self.under is not None:
             x = patch.s[0] - np.mean(patch.edges)
-            columns = {"x_mm": x, "pressure_mpa": patch.pressure}
+            columns = {"x_mm": x, "pressure_mpa": patch.even_pressure}
             yield from rows_of(columns | ({"hertz_pressure_mpa": self.hertz.pressure(x)} if self.hertz else {}),
                                position=self.label)
 

@@ -1,0 +1,85 @@
+"""flankfem against CalculiX, in one run, on the same nodes and one core each."""
+
+import cProfile
+import pstats
+import tempfile
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+from ccx import peak, run_deck
+from timing import command, report, seconds
+
+from flankfem.meshing.sizing import ACCURACIES
+from flankfem.pipeline import cycle, load_case, run
+from flankfem.pipeline.jobs.exporting import solved_model
+from flankfem.solvers.calculix import write_deck
+
+PENALTIES = (10, 20, 40, 80, 160, 300)  # softer contact converges sooner, and is less accurate
+STAGES = {"gears": "build_gearing", "meshes": "make_mesh", "element matrices": "element_matrices",
+          "factorisation": ("factor.py", "__init__"), "contact": "solve_contact", "maxima and depths": "describe"}
+
+
+def loosest(case, position, accuracy=None, root_stress=False):
+    """CalculiX's least time within 1 % on stress and 2 % on depth, or its least of all if it never is."""
+    exact = run(case, {"contact.positions": [position], "contact.accuracy": "fine"})["positions"]
+    exact = next(iter(exact.values()))["fem"]
+    loaded, travel, solved = solved_model(case, position, accuracy, root_stress)
+    trials = []
+    with tempfile.TemporaryDirectory() as folder:
+        for penalty in PENALTIES:
+            deck = write_deck(loaded, travel, solved.solution, "benchmark", penalty)
+            result = run_deck(deck.text, folder)
+            errors = np.abs([
+                np.divide(peak(result, deck, solved.solution, solved.patch, body, name),
+                          (exact[gear][f"{name}_mpa"], exact[gear][f"{name}_depth_mm"])) - 1
+                for body, gear in enumerate(("pinion", "wheel")) for name in ("max_shear", "von_mises")
+            ]).max(axis=0)
+            trials.append((bool(errors[0] > 0.01 or errors[1] > 0.02), result.seconds, penalty, errors, deck))
+            if sum(not trial[0] for trial in trials) == 2:
+                break
+        missed, first, penalty, errors, deck = min(trials, key=lambda trial: trial[:2])
+        taken = median([first, *(run_deck(deck.text, folder).seconds for _ in range(2))])
+    print(f"  CalculiX at {position}: {solved.solution.unknowns} unknowns, penalty {penalty}, {taken:.2f} s, off by "
+          f"{100 * errors[0]:.1f} % on stress and {100 * errors[1]:.1f} % on depth{' (outside)' if missed else ''}")
+    return taken
+
+
+def one_position():
+    print("One position, from the case to the depths, against CalculiX solving the same nodes")
+    ratios = []
+    for name, position in ("convex-concave", "B"), ("convex-concave", "D"), ("fzg-c", "B"):
+        case = load_case(name, {"contact.positions": [position]})
+        theirs, ours = loosest(case, position), seconds(lambda case=case: run(case), 41)
+        report(f"{name} at {position}", ours, "s", must=0.3)
+        ratios.append(theirs / ours)
+    report("times as fast (median)", median(ratios), "×", 40, 100, more_is_better=True)
+    profile = cProfile.Profile()
+    profile.runcall(seconds, lambda: run(case), 40)
+    stats = pstats.Stats(profile)
+    for stage, name in STAGES.items():
+        file, function = name if isinstance(name, tuple) else ("", name)
+        part = sum(row[3] for (path, _, own), row in stats.stats.items() if own == function and path.endswith(file))
+        print(f"    {stage:<20}{100 * part / stats.total_tt:4.0f} %  {1e3 * ours * part / stats.total_tt:5.1f} ms, "
+              f"1/{theirs / (ours * part / stats.total_tt):.0f} of CalculiX's time")
+
+
+def whole_study():
+    print("The whole tokoly-2010 command on two cores, against CalculiX on one model of about 12,000 unknowns")
+    case = load_case("convex-concave")
+    sizes = [replace(ACCURACIES["fine"], size=size) for size in np.linspace(0.15, 0.26, 12)]
+    accuracy = min(sizes, key=lambda each: abs(solved_model(case, "B", each)[2].solution.unknowns - 12_000))
+    theirs, ours = loosest(case, "B", accuracy), command("study", "tokoly-2010", "--jobs", "2", repeats=3)
+    report("108 models, with start-up, plots and report", ours, "s", must=25)
+    report("its time over CalculiX's", ours / theirs, "×", 2, 1)
+
+
+def whole_cycle():
+    print("A cycle of 40 steps and their refinements, against CalculiX at three of them, each on a mesh of its own")
+    case = load_case("convex-concave", {"contact.pairs": "all"})
+    steps = cycle(case)["steps"]
+    inner = [step["position"] for step in steps if 0.05 < step["position"] < 0.95]
+    theirs = np.mean([loosest(case, inner[len(inner) * k // 6], root_stress=True) for k in (1, 3, 5)])
+    ours = seconds(lambda: cycle(case), 3)
+    report(f"{len(steps)} steps", ours, "s", must=15)
+    report("times as fast", theirs * len(steps) / ours, "×", 60, 300, more_is_better=True)
