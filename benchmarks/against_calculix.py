@@ -16,8 +16,14 @@ from flankfem.pipeline.jobs.exporting import solved_model
 from flankfem.solvers.calculix import write_deck
 
 PENALTIES = (10, 20, 40, 80, 160, 300)  # softer contact converges sooner, and is less accurate
-STAGES = {"gears": "build_gearing", "meshes": "make_mesh", "element matrices": "element_matrices",
-          "factorisation": ("factor.py", "__init__"), "contact": "solve_contact", "maxima and depths": "describe"}
+STAGES = {
+    "gears": "build_gearing",
+    "meshes": "make_mesh",
+    "element matrices": "element_matrices",
+    "factorisation": ("factor.py", "__init__"),
+    "contact": "solve_contact",
+    "maxima and depths": "describe",
+}
 
 
 def loosest(case, position, accuracy=None, root_stress=False):
@@ -30,18 +36,26 @@ def loosest(case, position, accuracy=None, root_stress=False):
         for penalty in PENALTIES:
             deck = write_deck(loaded, travel, solved.solution, "benchmark", penalty)
             result = run_deck(deck.text, folder)
-            errors = np.abs([
-                np.divide(peak(result, deck, solved.solution, solved.patch, body, name),
-                          (exact[gear][f"{name}_mpa"], exact[gear][f"{name}_depth_mm"])) - 1
-                for body, gear in enumerate(("pinion", "wheel")) for name in ("max_shear", "von_mises")
-            ]).max(axis=0)
+            errors = np.abs(
+                [
+                    np.divide(
+                        peak(result, deck, solved.solution, solved.patch, body, name),
+                        (exact[gear][f"{name}_mpa"], exact[gear][f"{name}_depth_mm"]),
+                    )
+                    - 1
+                    for body, gear in enumerate(("pinion", "wheel"))
+                    for name in ("max_shear", "von_mises")
+                ]
+            ).max(axis=0)
             trials.append((bool(errors[0] > 0.01 or errors[1] > 0.02), result.seconds, penalty, errors, deck))
             if sum(not trial[0] for trial in trials) == 2:
                 break
         missed, first, penalty, errors, deck = min(trials, key=lambda trial: trial[:2])
         taken = median([first, *(run_deck(deck.text, folder).seconds for _ in range(2))])
-    print(f"  CalculiX at {position}: {solved.solution.unknowns} unknowns, penalty {penalty}, {taken:.2f} s, off by "
-          f"{100 * errors[0]:.1f} % on stress and {100 * errors[1]:.1f} % on depth{' (outside)' if missed else ''}")
+    print(
+        f"  CalculiX at {position}: {solved.solution.unknowns} unknowns, penalty {penalty}, {taken:.2f} s, off by "
+        f"{100 * errors[0]:.1f} % on stress and {100 * errors[1]:.1f} % on depth{' (outside)' if missed else ''}"
+    )
     return taken
 
 
@@ -60,8 +74,10 @@ def one_position():
     for stage, name in STAGES.items():
         file, function = name if isinstance(name, tuple) else ("", name)
         part = sum(row[3] for (path, _, own), row in stats.stats.items() if own == function and path.endswith(file))
-        print(f"    {stage:<20}{100 * part / stats.total_tt:4.0f} %  {1e3 * ours * part / stats.total_tt:5.1f} ms, "
-              f"1/{theirs / (ours * part / stats.total_tt):.0f} of CalculiX's time")
+        print(
+            f"    {stage:<20}{100 * part / stats.total_tt:4.0f} %  {1e3 * ours * part / stats.total_tt:5.1f} ms, "
+            f"1/{theirs / (ours * part / stats.total_tt):.0f} of CalculiX's time"
+        )
 
 
 def whole_study():

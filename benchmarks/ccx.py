@@ -31,8 +31,9 @@ def run_deck(text, folder, cores=1):
     (folder / "job.inp").write_text(text)
     threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBER_OF_CPUS"), str(cores))
     start = time.perf_counter()
-    done = subprocess.run(["ccx", "job"], cwd=folder, env=os.environ | threads, capture_output=True, text=True,
-                          timeout=500)
+    done = subprocess.run(
+        ["ccx", "job"], cwd=folder, env=os.environ | threads, capture_output=True, text=True, timeout=500
+    )
     seconds = time.perf_counter() - start
     if "Job finished" not in done.stdout or "*ERROR" in done.stdout:
         raise RuntimeError(done.stdout[-2000:])

@@ -53,11 +53,17 @@ def _watched_study(*changes):
     """The command's time, and a worker's memory after a fifth of the way and at the end."""
     with tempfile.TemporaryDirectory() as folder:
         start, samples = time.perf_counter(), []
-        process = psutil.Popen([sys.executable, "-m", "flankfem.pipeline", "study", "tokoly-2010", "--jobs", "2", *changes],
-                               cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(
+            [sys.executable, "-m", "flankfem.pipeline", "study", "tokoly-2010", "--jobs", "2", *changes],
+            cwd=folder,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
         while process.poll() is None:
             try:
-                samples += [max(w.memory_info().rss for w in process.children() if "LokyProcess" in " ".join(w.cmdline()))]
+                samples += [
+                    max(w.memory_info().rss for w in process.children() if "LokyProcess" in " ".join(w.cmdline()))
+                ]
             except (psutil.Error, ValueError):
                 pass  # no worker yet, or no longer
             time.sleep(0.1)
@@ -71,8 +77,14 @@ def models():
     small, large = _watched_study(), _watched_study("--set", "study.vary.load.torque_nm={from=110, to=200, step=10}")
     report("time of 1,080 models over that of 108", large[0] / small[0], "×", must=11)
     report(f"a worker's memory at its most, over its {large[1]:.0f} MB early on", large[2] / large[1], "×", must=1.05)
-    grid = ["--set", "study.vary.gears.profile_shift.pinion={from=0, to=0.49, step=0.01}", "--jobs", "2", "--set",
-            "study.vary.gears.teeth.pinion={from=20, to=69, step=1}"]
+    grid = [
+        "--set",
+        "study.vary.gears.profile_shift.pinion={from=0, to=0.49, step=0.01}",
+        "--jobs",
+        "2",
+        "--set",
+        "study.vary.gears.teeth.pinion={from=20, to=69, step=1}",
+    ]
     report("10,000 designs of geometry, on two cores", command("study", "rack-form-factors", *grid), "s", must=60)
     grid += ["--set", 'study.command="wear"', "--set", "study.vary.load.power_kw=[500, 600, 670, 700]"]
     report("10,000 designs of wear, on two cores", command("study", "locomotive-wear", *grid), "s", must=60)
@@ -85,6 +97,10 @@ def commands():
     whole, bare = (command("run", "convex-concave", *flag, repeats=5) for flag in ((), ("--no-report",)))
     report("flankfem run convex-concave, with its report", whole, "s", 4, 2)
     report("of which pictures and report", whole - bare, "s", must=2)
-    report("flankfem geometry convex-concave, until it has printed", command("geometry", "convex-concave", "--no-report",
-                                                                             repeats=5), "s", must=1)
+    report(
+        "flankfem geometry convex-concave, until it has printed",
+        command("geometry", "convex-concave", "--no-report", repeats=5),
+        "s",
+        must=1,
+    )
     report("flankfem validate", command("validate"), "s", must=60)

@@ -33,9 +33,14 @@ def errors_and_estimates(seed):
     case = load_case(random_case(seed))
     normal, finer = (run_case(case, accuracy)["positions"] for accuracy in (None, MUCH_FINER))
     return [
-        [(abs(found[key] / finer[label]["fem"][gear][key] - 1), found["error_estimate"][key] / found[key]) for key in MAXIMA]
-        for label, entry in normal.items() if not (entry["singular"] or finer[label]["singular"])
-        for gear in ("pinion", "wheel") if (found := entry["fem"][gear])["max_shear_depth_mm"]
+        [
+            (abs(found[key] / finer[label]["fem"][gear][key] - 1), found["error_estimate"][key] / found[key])
+            for key in MAXIMA
+        ]
+        for label, entry in normal.items()
+        if not (entry["singular"] or finer[label]["singular"])
+        for gear in ("pinion", "wheel")
+        if (found := entry["fem"][gear])["max_shear_depth_mm"]
     ]
 
 
@@ -48,9 +53,13 @@ def robustness(count):
         except InputError as error:
             refusals[" ".join(word for word in str(error).split()[:7] if word.strip(":'s").isalpha())] += 1
         slowest = max(slowest, time.perf_counter() - start)
-    print(f"{count} designs: {count - refusals.total()} solved, the slowest in {slowest:.2f} s; refused: {dict(refusals)}")
-    print(f"Peak pressure against Hertz at {len(misses)} narrow contacts: median {100 * np.median([m[0] for m in misses]):.2f} %;"
-          f" worst (%, seed, position): {[(round(100 * m, 2), *rest) for m, *rest in sorted(misses)[:-6:-1]]}")
+    print(
+        f"{count} designs: {count - refusals.total()} solved, the slowest in {slowest:.2f} s; refused: {dict(refusals)}"
+    )
+    print(
+        f"Peak pressure against Hertz at {len(misses)} narrow contacts: median {100 * np.median([m[0] for m in misses]):.2f} %;"
+        f" worst (%, seed, position): {[(round(100 * m, 2), *rest) for m, *rest in sorted(misses)[:-6:-1]]}"
+    )
 
 
 def estimates(count):
@@ -62,8 +71,10 @@ def estimates(count):
         except InputError:
             continue
     for name, (error, estimate) in zip(MAXIMA, np.array(rows).transpose(1, 2, 0), strict=True):
-        print(f"{name:<20} {len(error)} values of {count} designs: bounded in {100 * np.mean(estimate >= error):.1f} %, median "
-              f"ratio {np.median(estimate / error):.1f}; error: median {100 * np.median(error):.2f} %, worst {100 * error.max():.2f} %")
+        print(
+            f"{name:<20} {len(error)} values of {count} designs: bounded in {100 * np.mean(estimate >= error):.1f} %, median "
+            f"ratio {np.median(estimate / error):.1f}; error: median {100 * np.median(error):.2f} %, worst {100 * error.max():.2f} %"
+        )
 
 
 if __name__ == "__main__":

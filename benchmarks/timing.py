@@ -25,15 +25,18 @@ def command(*arguments, repeats=1):
 
     def once():
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([sys.executable, "-m", "flankfem.pipeline", *arguments], cwd=folder, check=True,
-                           capture_output=True)
+            subprocess.run(
+                [sys.executable, "-m", "flankfem.pipeline", *arguments], cwd=folder, check=True, capture_output=True
+            )
 
     return seconds(once, repeats)
 
 
 def child(code):
     """The numbers that some code prints in a fresh interpreter, on one core."""
-    done = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True, env=os.environ | ONE_CORE)
+    done = subprocess.run(
+        [sys.executable, "-c", code], check=True, capture_output=True, text=True, env=os.environ | ONE_CORE
+    )
     return [float(word) for word in done.stdout.split()]
 
 

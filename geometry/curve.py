@@ -144,8 +144,9 @@ class Curve:
 
     def mirrored(self) -> "Curve":
         """Mirrored in the y axis and reversed, so that the material stays on the left."""
-        return Curve(self.length - self.s[::-1], -self.points[::-1].conj(), self.tangents[::-1].conj(),
-                     self.curvatures[::-1])
+        return Curve(
+            self.length - self.s[::-1], -self.points[::-1].conj(), self.tangents[::-1].conj(), self.curvatures[::-1]
+        )
 
     def polyline(self, tolerance: float) -> Points:
         """Points whose chords stay within `tolerance` of the curve, breaks included."""

@@ -165,8 +165,9 @@ def _tip_radii(design: Design, radii: list[float], distance: float) -> list[floa
     return [r + (design.addendum + x) * m - shortening for r, x in zip(radii, design.shifts, strict=True)]
 
 
-def _cut(racks: list[Rack], blanks: list[Blank], distance: float,
-         tips: TipShape) -> tuple[Pair, tuple[float, float] | None]:
+def _cut(
+    racks: list[Rack], blanks: list[Blank], distance: float, tips: TipShape
+) -> tuple[Pair, tuple[float, float] | None]:
     teeth = generate(racks[0], blanks[0]), generate(racks[1], blanks[1])
     return shape_tips(Pair.meshed(teeth, distance, racks[0].module), tips)
 
@@ -181,8 +182,11 @@ def shape_tips(sharp: Pair, tips: TipShape) -> tuple[Pair, tuple[float, float] |
     pair = sharp
     if any(tips.rounding):
         teeth = rounded(sharp.teeth[0], 0), rounded(sharp.teeth[1], 1)
-        pair = replace(sharp, teeth=teeth, tracks=(Track.of(teeth[0], sharp.pitch_radii[0]),
-                                                   Track.of(teeth[1], sharp.pitch_radii[1])))
+        pair = replace(
+            sharp,
+            teeth=teeth,
+            tracks=(Track.of(teeth[0], sharp.pitch_radii[0]), Track.of(teeth[1], sharp.pitch_radii[1])),
+        )
     if not any(tips.relief):
         return pair, None
     shaped, lengths = [], []
@@ -198,7 +202,8 @@ def shape_tips(sharp: Pair, tips: TipShape) -> tuple[Pair, tuple[float, float] |
                 f"{0.02 * pair.module:.3g} and {longest:.4g} mm of roll. Give a length in that range."
             )
         relief = Relief(tips.relief[gear], length, tips.parabolic)
-        shaped.append(rounded(relieve(sharp.teeth[gear], relief, track.s, roll), gear) if relief.amount
-                      else pair.teeth[gear])
+        shaped.append(
+            rounded(relieve(sharp.teeth[gear], relief, track.s, roll), gear) if relief.amount else pair.teeth[gear]
+        )
         lengths.append(length)
     return replace(pair, teeth=(shaped[0], shaped[1])), (lengths[0], lengths[1])

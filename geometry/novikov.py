@@ -54,7 +54,9 @@ class NovikovRack:
         meet = float(np.angle(self.foot_centre - centre))
         normal = np.exp(1j * np.linspace(pi / 2, meet, 60))
         foot = self._arc(False, np.linspace(meet, joint, 80))
-        head = self._arc(True, np.linspace(joint, np.arcsin(min((top - self.head_centre.imag) / self.head_radius, 1)), 80))
+        head = self._arc(
+            True, np.linspace(joint, np.arcsin(min((top - self.head_centre.imag) / self.head_radius, 1)), 80)
+        )
         line = Local(np.linspace(foot.point[-1], head.point[0], 12), np.full(12, head.tangent[0]), np.zeros(12))
         return [Local(centre - fillet * normal, 1j * normal, np.full(60, -1 / fillet)), foot, line, head]
 
@@ -109,4 +111,6 @@ def novikov_gear(rack: NovikovRack, module: float, teeth: int, helix_angle: floa
             "survive. Use more teeth."
         )
     head, foot = (complex(cut(rack.contact_point(part)).point[0]) for part in (True, False))
-    return NovikovGear(Tooth.capped(side.part(0, tip), teeth, Curve.through(*pieces[0]).length, tip), radius, (head, foot))
+    return NovikovGear(
+        Tooth.capped(side.part(0, tip), teeth, Curve.through(*pieces[0]).length, tip), radius, (head, foot)
+    )

@@ -68,8 +68,9 @@ def round_tip(tooth: Tooth, radius: float, tip_radius: float, gear: int) -> Toot
         f"gears.tip_rounding_mm = {radius:g} does not fit on the {GEARS[gear]}'s tip, which is "
         f"{tooth.tip_thickness:.3f} mm thick; about half of that is the limit. Lower the rounding."
     )
-    end = crossing(lambda s: tooth.sign * np.abs(tooth.outline.at(s).point) - (tip_radius - radius), tooth.crest,
-                   tooth.form)
+    end = crossing(
+        lambda s: tooth.sign * np.abs(tooth.outline.at(s).point) - (tip_radius - radius), tooth.crest, tooth.form
+    )
     if end is None:
         raise too_large
     here = tooth.outline.at(end)

@@ -54,7 +54,8 @@ def edge_shapes(u: Floats, derivative: bool = False) -> Floats:
 def quadratic_parts() -> Indices:
     """The four quadratic triangles that have a quartic one's nodes, (4, 6), in VTK's order."""
     node = {(round(ORDER * x), round(ORDER * y)): i for i, (x, y) in enumerate(NODES.T)}
-    corners = np.array([[(0, 0), (2, 0), (0, 2)], [(2, 0), (4, 0), (2, 2)], [(0, 2), (2, 2), (0, 4)],
-                        [(2, 2), (0, 2), (2, 0)]])
+    corners = np.array(
+        [[(0, 0), (2, 0), (0, 2)], [(2, 0), (4, 0), (2, 2)], [(0, 2), (2, 2), (0, 4)], [(2, 2), (0, 2), (2, 0)]]
+    )
     points = np.concatenate([corners, (corners + np.roll(corners, -1, axis=1)) // 2], axis=1)
     return np.array([[node[x, y] for x, y in part] for part in points])

@@ -66,8 +66,12 @@ def make_mesh(region: Region, spots: Sequence[Spot], accuracy: Accuracy) -> Mesh
 def _curved(region: Region, places: list[Floats], sizing: Sizing) -> Mesh | Flags:
     """The mesh with boundary vertices at these places on each side, or the boundary edges that are too long."""
     sides = [side for loop in region.loops for side in loop]
-    arcs = np.concatenate([side.curve.at(s[:-1, None] + np.diff(s)[:, None] * _ALONG).point
-                           for side, s in zip(sides, places, strict=True)])
+    arcs = np.concatenate(
+        [
+            side.curve.at(s[:-1, None] + np.diff(s)[:, None] * _ALONG).point
+            for side, s in zip(sides, places, strict=True)
+        ]
+    )
     counts = [len(s) - 1 for s in places]
     ends = np.cumsum(counts)[np.cumsum([len(loop) for loop in region.loops]) - 1]
     heads = np.arange(1, len(arcs) + 1)
@@ -98,7 +102,9 @@ def _curved(region: Region, places: list[Floats], sizing: Sizing) -> Mesh | Flag
 def _numbered(triangles: Indices, vertices: int) -> Indices:
     """The 15 nodes of each element. Its corners are sorted, so that neighbours agree on the direction of an edge."""
     corners = np.sort(triangles, axis=1)
-    keys, edges = np.unique(corners[:, EDGE_NODES[:, 0]] * vertices + corners[:, EDGE_NODES[:, -1]], return_inverse=True)
+    keys, edges = np.unique(
+        corners[:, EDGE_NODES[:, 0]] * vertices + corners[:, EDGE_NODES[:, -1]], return_inverse=True
+    )
     on_edges = (vertices + 3 * edges.reshape(-1, 3, 1) + np.arange(3)).reshape(-1, 9)
     return np.hstack([corners, on_edges, vertices + 3 * len(keys) + np.arange(3 * len(corners)).reshape(-1, 3)])
 

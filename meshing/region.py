@@ -65,7 +65,9 @@ def gear_sector(tooth: Tooth, module: float, first: int, last: int, bore_radius:
     largest = min(max(2.5 * module, depth / 2), 3 * depth)
     if span + 2 * extra > 1.8 * pi:
         toothed = (Side(surface, False), Side(Curve.arc(0, stop, sign * (2 * pi - span)), False))
-        return Sector(Region((toothed, (Side(Curve.arc(0, start * scale, -sign * 2 * pi), True),)), largest), tooth, last)
+        return Sector(
+            Region((toothed, (Side(Curve.arc(0, start * scale, -sign * 2 * pi), True),)), largest), tooth, last
+        )
     extra = sign * extra if extra * abs(tooth.root_radius) > module else 0.0
     left, right = stop * np.exp(1j * extra), start * np.exp(-1j * extra)
     sides = [

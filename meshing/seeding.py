@@ -48,8 +48,9 @@ def seed(arcs: Points, sizing: Sizing) -> Points:
 def _rings(sizing: Sizing, extent: float) -> tuple[Points, Floats]:
     """Each spot's rings, where no other spot asks for smaller elements."""
     growth, found, wanted = sizing.accuracy.growth, [], []
-    for centre, tangent, reach, least in zip(sizing.centres.tolist(), sizing.tangents.tolist(), sizing.reaches.tolist(),
-                                             sizing.sizes.tolist(), strict=True):
+    for centre, tangent, reach, least in zip(
+        sizing.centres.tolist(), sizing.tangents.tolist(), sizing.reaches.tolist(), sizing.sizes.tolist(), strict=True
+    ):
         radius, size, radii, sizes = 0.0, least, [], []
         while radius < extent:
             middle = min(least + growth * max(radius + 0.5 * _ROW * size - reach, 0), sizing.largest)

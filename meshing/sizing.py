@@ -68,11 +68,14 @@ class Sizing:
         for corner in marks[:-1], marks[1:]:
             size[corner] = np.minimum(size[corner], short)
         slope = max(self.accuracy.growth, 0.5) * s
-        size = np.minimum(np.minimum.accumulate(size - slope) + slope,
-                          np.minimum.accumulate((size + slope)[::-1])[::-1] - slope)
+        size = np.minimum(
+            np.minimum.accumulate(size - slope) + slope, np.minimum.accumulate((size + slope)[::-1])[::-1] - slope
+        )
         count = np.concatenate([[0.0], np.cumsum(_elements(s, size))])
-        steps = [np.linspace(a, b, max(int(np.ceil(b - a - 0.15)), 1), endpoint=False)
-                 for a, b in zip(count[marks[:-1]], count[marks[1:]], strict=True)]
+        steps = [
+            np.linspace(a, b, max(int(np.ceil(b - a - 0.15)), 1), endpoint=False)
+            for a, b in zip(count[marks[:-1]], count[marks[1:]], strict=True)
+        ]
         return np.asarray(np.interp(np.concatenate([*steps, count[-1:]]), count, s))
 
 

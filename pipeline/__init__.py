@@ -33,8 +33,13 @@ __all__ = [
     "wear",
 ]
 
-_HOMES = {"Case": ".case", "load_case": ".case", "Result": ".result", "InputError": "..geometry.errors",
-          "SolveError": "..geometry.errors"}
+_HOMES = {
+    "Case": ".case",
+    "load_case": ".case",
+    "Result": ".result",
+    "InputError": "..geometry.errors",
+    "SolveError": "..geometry.errors",
+}
 
 if not TYPE_CHECKING:
 

@@ -45,8 +45,14 @@ def _job(work: Callable[[Case], Result], case: Case, out: Folder | None, report:
     return result
 
 
-def run(case: CaseSource, overrides: Overrides | None = None, *, out: Folder | None = None, report: bool = True,
-        row: int | None = None) -> Result:
+def run(
+    case: CaseSource,
+    overrides: Overrides | None = None,
+    *,
+    out: Folder | None = None,
+    report: bool = True,
+    row: int | None = None,
+) -> Result:
     """Solve the contact at the case's positions, and find the layer depth.
 
     `case` and `overrides` are as for `load_case`. With `out` the result folder is written; without `report` it has
@@ -55,27 +61,55 @@ def run(case: CaseSource, overrides: Overrides | None = None, *, out: Folder | N
     return _job(COMMANDS["run"], _design(case, overrides, row), out, report)
 
 
-def cycle(case: CaseSource, overrides: Overrides | None = None, *, out: Folder | None = None, report: bool = True,
-          row: int | None = None, keep_fields: bool = False) -> Result:
+def cycle(
+    case: CaseSource,
+    overrides: Overrides | None = None,
+    *,
+    out: Folder | None = None,
+    report: bool = True,
+    row: int | None = None,
+    keep_fields: bool = False,
+) -> Result:
     """Follow one tooth pair through the mesh cycle. As `run`; `keep_fields` writes the fields of every step."""
     return _job(partial(cycle_case, keep_fields=keep_fields), _design(case, overrides, row), out, report)
 
 
-def geometry(case: CaseSource, overrides: Overrides | None = None, *, out: Folder | None = None, report: bool = True,
-             row: int | None = None) -> Result:
+def geometry(
+    case: CaseSource,
+    overrides: Overrides | None = None,
+    *,
+    out: Folder | None = None,
+    report: bool = True,
+    row: int | None = None,
+) -> Result:
     """The figures that need no mesh and no load. The arguments are those of `run`."""
     return _job(COMMANDS["geometry"], _design(case, overrides, row), out, report)
 
 
-def wear(case: CaseSource, overrides: Overrides | None = None, *, out: Folder | None = None, report: bool = True,
-         row: int | None = None) -> Result:
+def wear(
+    case: CaseSource,
+    overrides: Overrides | None = None,
+    *,
+    out: Folder | None = None,
+    report: bool = True,
+    row: int | None = None,
+) -> Result:
     """Wear along both flanks, and each gear's life. The arguments are those of `run`."""
     return _job(COMMANDS["wear"], _design(case, overrides, row), out, report)
 
 
-def study(case: CaseSource, overrides: Overrides | None = None, *, out: Folder | None = None, report: bool = True,
-          jobs: int | None = None, scheduler: str | None = None, keep_fields: bool = False,
-          progress: Callable[[int, int], None] | None = None, notify: Callable[[str], None] | None = None) -> Result:
+def study(
+    case: CaseSource,
+    overrides: Overrides | None = None,
+    *,
+    out: Folder | None = None,
+    report: bool = True,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    keep_fields: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+    notify: Callable[[str], None] | None = None,
+) -> Result:
     """Solve every row of the case's study, and fit its trends. A row that fails has the status "failed".
 
     With `out`, each row is stored as it finishes, and stored rows are not solved again. `jobs=1` solves in this
@@ -84,13 +118,31 @@ def study(case: CaseSource, overrides: Overrides | None = None, *, out: Folder |
     """
     from .studies.running import study_case
 
-    return study_case(load_case(case, overrides), _path(out), report, jobs, scheduler, keep_fields, progress or _quiet,
-                      notify or _quiet)
+    return study_case(
+        load_case(case, overrides),
+        _path(out),
+        report,
+        jobs,
+        scheduler,
+        keep_fields,
+        progress or _quiet,
+        notify or _quiet,
+    )
 
 
-def export(case: CaseSource, overrides: Overrides | None = None, *, calculix: File | None = None, mesh: File | None = None,
-           dxf: File | None = None, csv: File | None = None, gear: str = "pinion", position: str | float = "B",
-           overwrite: bool = False, row: int | None = None) -> list[Path]:
+def export(
+    case: CaseSource,
+    overrides: Overrides | None = None,
+    *,
+    calculix: File | None = None,
+    mesh: File | None = None,
+    dxf: File | None = None,
+    csv: File | None = None,
+    gear: str = "pinion",
+    position: str | float = "B",
+    overwrite: bool = False,
+    row: int | None = None,
+) -> list[Path]:
     """Write the model at `position` as a CalculiX deck or a gmsh mesh, or one gear's outline as DXF or CSV."""
     from .jobs.exporting import model_writers, outline_writer
 
@@ -109,8 +161,15 @@ def export(case: CaseSource, overrides: Overrides | None = None, *, calculix: Fi
     return list(paths.values())
 
 
-def view(result: Result | Folder, *, row: int | None = None, position: str | float | None = None,
-         field: str = "von_mises_mpa", screenshot: File | None = None, animation: File | None = None) -> "pyvista.Plotter":
+def view(
+    result: Result | Folder,
+    *,
+    row: int | None = None,
+    position: str | float | None = None,
+    field: str = "von_mises_mpa",
+    screenshot: File | None = None,
+    animation: File | None = None,
+) -> "pyvista.Plotter":
     """The viewer's plotter for a result or its folder; call its `show()`. Pictures that are named are saved."""
     from .viewing import make_viewer, open_result
 
@@ -119,8 +178,9 @@ def view(result: Result | Folder, *, row: int | None = None, position: str | flo
     return plotter
 
 
-def view_data(result: Result | Folder, *, row: int | None = None,
-              position: str | float | None = None) -> "pyvista.MultiBlock[Any]":
+def view_data(
+    result: Result | Folder, *, row: int | None = None, position: str | float | None = None
+) -> "pyvista.MultiBlock[Any]":
     """The blocks "pinion" and "wheel" at one position, with the fields of the VTU files. Needs no OpenGL."""
     import pyvista
 

@@ -131,7 +131,9 @@ def _parsed(text: str, name: str) -> Values:
         found = re.search(r"line (\d+)", str(error))
         number = min(int(found[1]), len(lines)) if found else len(lines)
         line = lines[number - 1].strip()[:120]
-        raise InputError(f"{name}, line {number}: {line}\n{_syntax_remedy(line) or f'This is not TOML: {error}.'}") from None
+        raise InputError(
+            f"{name}, line {number}: {line}\n{_syntax_remedy(line) or f'This is not TOML: {error}.'}"
+        ) from None
 
 
 def _syntax_remedy(line: str) -> str | None:
@@ -198,7 +200,8 @@ def _normalised(values: Values) -> Values:
     if isinstance(formulas, dict | list):
         study["formulas"] = [
             formula | {"exponents": flattened(formula["exponents"])}
-            if isinstance(formula, dict) and isinstance(formula.get("exponents"), dict) else formula
+            if isinstance(formula, dict) and isinstance(formula.get("exponents"), dict)
+            else formula
             for formula in ([formulas] if isinstance(formulas, dict) else formulas)
         ]
     return values | {"study": study}

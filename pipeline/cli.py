@@ -20,15 +20,28 @@ def _examples(*lines: str) -> str:
 
 app = typer.Typer(
     help="How deep the hardened layer of a gear tooth must be, by finite-element contact.",
-    epilog=_examples("run convex-concave", "cases involute > my-gears.toml", "run my-gears.toml --set load.torque_nm=350",
-                     "study tokoly-2010"),
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None,
+    epilog=_examples(
+        "run convex-concave",
+        "cases involute > my-gears.toml",
+        "run my-gears.toml --set load.torque_nm=350",
+        "study tokoly-2010",
+    ),
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A TOML file, a bundled case's name, or a result folder.")]
-Set = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key, in TOML syntax. Repeatable.")]
-Out = Annotated[Path | None, typer.Option(metavar="FOLDER", help="The result folder [default: flankfem-results/CASE-COMMAND].")]
+CaseArgument = Annotated[
+    str, typer.Argument(metavar="CASE", help="A TOML file, a bundled case's name, or a result folder.")
+]
+Set = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key, in TOML syntax. Repeatable.")
+]
+Out = Annotated[
+    Path | None, typer.Option(metavar="FOLDER", help="The result folder [default: flankfem-results/CASE-COMMAND].")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the result document, and nothing else.")]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Skip the pictures and the report.")]
 Row = Annotated[int | None, typer.Option(metavar="N", help="Take this row of the study, counted from 1.")]
@@ -47,7 +60,9 @@ def _version(asked: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
 ) -> None:
     pass
 
@@ -76,8 +91,16 @@ def _written(folder: Path, no_report: bool) -> None:
     say(f"Results: {folder if no_report else folder / 'report.html'}", "dim")
 
 
-def _single(command: str, source: str, overrides: list[str] | None, out: Path | None, as_json: bool, no_report: bool,
-            row: int | None, **options: bool) -> None:
+def _single(
+    command: str,
+    source: str,
+    overrides: list[str] | None,
+    out: Path | None,
+    as_json: bool,
+    no_report: bool,
+    row: int | None,
+    **options: bool,
+) -> None:
     from . import api
     from .case import load_case
 
@@ -93,15 +116,25 @@ def _single(command: str, source: str, overrides: list[str] | None, out: Path | 
 
 
 @app.command(epilog=_examples("run fzg-c", "run involute --set 'contact.positions=[\"B\", 0.5]' --out results --json"))
-def run(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
-        row: Row = None) -> None:
+def run(
+    case: CaseArgument,
+    overrides: Set = None,
+    out: Out = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
+    row: Row = None,
+) -> None:
     """Solve the contact, and find the layer depth."""
     _single("run", case, overrides, out, as_json, no_report, row)
 
 
 @app.command(epilog=_examples("study tokoly-2010", "study my-study.toml --scheduler tcp://HOST:8786"))
 def study(
-    case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
+    case: CaseArgument,
+    overrides: Set = None,
+    out: Out = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Worker processes [default: all cores].")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     keep_fields: KeepFields = False,
@@ -117,33 +150,63 @@ def study(
     loaded = load_case(case, overrides)
     folder = _folder(out, loaded, "study")
     with progress_bar() as progress:
-        result = api.study(loaded, out=folder, report=not no_report, jobs=jobs, scheduler=scheduler,
-                           keep_fields=keep_fields, progress=progress, notify=say)
+        result = api.study(
+            loaded,
+            out=folder,
+            report=not no_report,
+            jobs=jobs,
+            scheduler=scheduler,
+            keep_fields=keep_fields,
+            progress=progress,
+            notify=say,
+        )
     _show(result, as_json)
     _written(folder, no_report)
     failed = [number for number, row in enumerate(result["rows"], 1) if row["status"] != "ok"]
     if failed:
-        say(f"Error: {len(failed)} of {len(result['rows'])} rows failed. Row {failed[0]}: {result['rows'][failed[0] - 1]['error']}", "red")
+        say(
+            f"Error: {len(failed)} of {len(result['rows'])} rows failed. Row {failed[0]}: {result['rows'][failed[0] - 1]['error']}",
+            "red",
+        )
         raise typer.Exit(1)
 
 
 @app.command(epilog=_examples("cycle convex-concave", "cycle involute --set gears.tip_relief_um=12"))
-def cycle(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
-          row: Row = None, keep_fields: KeepFields = False) -> None:
+def cycle(
+    case: CaseArgument,
+    overrides: Set = None,
+    out: Out = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
+    row: Row = None,
+    keep_fields: KeepFields = False,
+) -> None:
     """Follow a tooth pair through the whole mesh cycle."""
     _single("cycle", case, overrides, out, as_json, no_report, row, keep_fields=keep_fields)
 
 
 @app.command(epilog=_examples("geometry convex-concave", "geometry novikov"))
-def geometry(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
-             row: Row = None) -> None:
+def geometry(
+    case: CaseArgument,
+    overrides: Set = None,
+    out: Out = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
+    row: Row = None,
+) -> None:
     """Path, curvature, sliding and form factor, with no mesh."""
     _single("geometry", case, overrides, out, as_json, no_report, row)
 
 
 @app.command(epilog=_examples("wear locomotive-wear", "wear locomotive-wear --set wear.search_shift_split=true"))
-def wear(case: CaseArgument, overrides: Set = None, out: Out = None, as_json: Json = False, no_report: NoReport = False,
-         row: Row = None) -> None:
+def wear(
+    case: CaseArgument,
+    overrides: Set = None,
+    out: Out = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
+    row: Row = None,
+) -> None:
     """Wear along the flanks, and life."""
     _single("wear", case, overrides, out, as_json, no_report, row)
 
@@ -154,7 +217,9 @@ def view(
     screenshot: Annotated[Path | None, _file("Save a PNG picture, without a window.")] = None,
     animation: Annotated[Path | None, _file("Save a GIF of all positions or steps, without a window.")] = None,
     position: Annotated[str | None, typer.Option(metavar="LABEL", help="Start here [default: the worst].")] = None,
-    field: Annotated[str, typer.Option(metavar="NAME", help="Start with this field of the VTU files.")] = "von_mises_mpa",
+    field: Annotated[
+        str, typer.Option(metavar="NAME", help="Start with this field of the VTU files.")
+    ] = "von_mises_mpa",
     row: Row = None,
 ) -> None:
     """Look at a result's fields in PyVista."""
@@ -170,9 +235,12 @@ def view(
         say("Wrote " + " and ".join(str(path) for path in (screenshot, animation) if path), "dim")
 
 
-@app.command(epilog=_examples("export fzg-c --calculix fzg.inp --position D", "export involute --dxf wheel.dxf --gear wheel"))
+@app.command(
+    epilog=_examples("export fzg-c --calculix fzg.inp --position D", "export involute --dxf wheel.dxf --gear wheel")
+)
 def export(
-    case: CaseArgument, overrides: Set = None,
+    case: CaseArgument,
+    overrides: Set = None,
     calculix: Annotated[Path | None, _file("The whole model as a CalculiX deck (.inp).")] = None,
     mesh: Annotated[Path | None, _file("Both meshes for gmsh (.msh).")] = None,
     dxf: Annotated[Path | None, _file("One gear's outline as DXF.")] = None,
@@ -186,8 +254,18 @@ def export(
     from . import api
     from .terminal import say
 
-    for path in api.export(case, overrides, calculix=calculix, mesh=mesh, dxf=dxf, csv=csv, gear=gear, position=position,
-                           overwrite=overwrite, row=row):
+    for path in api.export(
+        case,
+        overrides,
+        calculix=calculix,
+        mesh=mesh,
+        dxf=dxf,
+        csv=csv,
+        gear=gear,
+        position=position,
+        overwrite=overwrite,
+        row=row,
+    ):
         say(f"Wrote {path}", "dim")
 
 
@@ -239,6 +317,10 @@ def main() -> None:
         if os.environ.get("FLANKFEM_DEBUG"):
             raise
         known = isinstance(error, InputError | SolveError)
-        say(f"Error: {error}" if known else f"Internal error: {type(error).__name__}: {error}. Set FLANKFEM_DEBUG=1 for "
-            "the traceback.", "red")
+        say(
+            f"Error: {error}"
+            if known
+            else f"Internal error: {type(error).__name__}: {error}. Set FLANKFEM_DEBUG=1 for the traceback.",
+            "red",
+        )
         sys.exit(2 if isinstance(error, InputError) else 1)

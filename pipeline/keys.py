@@ -55,7 +55,9 @@ def unknown_key(dotted: str) -> str:
     name = dotted.rsplit(".", 1)[-1].lower()
     elsewhere = [key for key in KEYS if key.rsplit(".", 1)[-1] == name]
     longer = [key for key in KEYS if key.startswith(dotted.lower() + "_")]
-    near = elsewhere or longer or get_close_matches(dotted.lower(), KEYS if "." in dotted else [*SECTIONS, *KEYS], 1, 0.5)
+    near = (
+        elsewhere or longer or get_close_matches(dotted.lower(), KEYS if "." in dotted else [*SECTIONS, *KEYS], 1, 0.5)
+    )
     hint = f"Did you mean {near[0]}?" if near else f"The sections are {', '.join(SECTIONS)}."
     return f"{dotted} is not a key of a case. {hint}"
 
@@ -66,7 +68,9 @@ def with_value(values: Values, key: Key, value: Any) -> Values:
         return values | {key.name: value}
     section = values.get(key.section, {})
     if not isinstance(section, Mapping):
-        raise InputError(f"{key.section} = {shown(section)}: it must be a section. Write [{key.section}] above its keys.")
+        raise InputError(
+            f"{key.section} = {shown(section)}: it must be a section. Write [{key.section}] above its keys."
+        )
     if key.member is not None:
         field = SECTIONS[key.section].model_fields[key.name]
         present = section.get(key.name, None if field.is_required() else field.default)
@@ -124,8 +128,10 @@ def _message(error: ErrorDetails, values: Values) -> str:
         return f"{dotted} is missing. {remedy}"
     value = holder.get(name, error["input"])
     if isinstance(error["input"], str) and re.fullmatch(r"\s*[+-]?\d+,\d+\s*", error["input"]):
-        return (f"{dotted} = {shown(value)} has a decimal comma. Write {error['input'].strip().replace(',', '.')}, "
-                "with a point and without quotes.")
+        return (
+            f"{dotted} = {shown(value)} has a decimal comma. Write {error['input'].strip().replace(',', '.')}, "
+            "with a point and without quotes."
+        )
     return f"{dotted} = {shown(value)}: {_limit(error, name)}. {remedy}"
 
 

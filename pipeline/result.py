@@ -21,8 +21,15 @@ Folder = str | os.PathLike[str]
 
 
 def new_document(command: str, case: Case, body: Document, warnings: Iterable[str]) -> Document:
-    return {"format": FORMAT, "version": VERSION, "command": command, "name": case.name, **body,
-            "warnings": list(dict.fromkeys([*case.notes, *warnings])), "case": case.to_dict()}
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "command": command,
+        "name": case.name,
+        **body,
+        "warnings": list(dict.fromkeys([*case.notes, *warnings])),
+        "case": case.to_dict(),
+    }
 
 
 @dataclass(frozen=True)

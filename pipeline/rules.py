@@ -22,10 +22,25 @@ _NEEDED = {
 _FOREIGN = {
     "involute": ["gears.path_radius_mm", *_DRAWN],
     "convex-concave": ["gears.helix_angle_deg", "gears.internal", *_INVOLUTE, *_DRAWN],
-    "points": ["gears.pressure_angle_deg", "gears.path_radius_mm", "gears.helix_angle_deg", *_INVOLUTE, *_CUT,
-               "rack.addendum", "rack.dedendum"],
-    "novikov": ["gears.path_radius_mm", "gears.internal", "gears.centre_distance_mm", "gears.bore_diameter_mm",
-                *_INVOLUTE, *_CUT, *_SHAPE, *_DRAWN],
+    "points": [
+        "gears.pressure_angle_deg",
+        "gears.path_radius_mm",
+        "gears.helix_angle_deg",
+        *_INVOLUTE,
+        *_CUT,
+        "rack.addendum",
+        "rack.dedendum",
+    ],
+    "novikov": [
+        "gears.path_radius_mm",
+        "gears.internal",
+        "gears.centre_distance_mm",
+        "gears.bore_diameter_mm",
+        *_INVOLUTE,
+        *_CUT,
+        *_SHAPE,
+        *_DRAWN,
+    ],
 }
 
 
@@ -39,8 +54,12 @@ def require(settings: Settings, keys: Iterable[str], purpose: str) -> None:
     missing = [key for key in keys if _value(settings, key) is None]
     if missing:
         remedies = (SECTIONS[key.split(".")[0]].model_fields[key.split(".")[1]].description for key in missing)
-        raise InputError("\n".join(f"{key} is missing, and {purpose} needs it. {remedy}"
-                                   for key, remedy in zip(missing, remedies, strict=True)))
+        raise InputError(
+            "\n".join(
+                f"{key} is missing, and {purpose} needs it. {remedy}"
+                for key, remedy in zip(missing, remedies, strict=True)
+            )
+        )
 
 
 def _refuse(settings: Settings, keys: Iterable[str], reason: str) -> None:
@@ -55,8 +74,11 @@ def completed(settings: Settings) -> Settings:
     """The settings with their dependent defaults, once they are known to go together."""
     gears, load = settings.gears, settings.load
     kind = f'gears.profile = "{gears.profile}"'
-    _refuse(settings, _FOREIGN[gears.profile] + ([] if gears.profile == "novikov" else ["novikov.head_radius"]),
-            f"with {kind}")
+    _refuse(
+        settings,
+        _FOREIGN[gears.profile] + ([] if gears.profile == "novikov" else ["novikov.head_radius"]),
+        f"with {kind}",
+    )
     require(settings, _NEEDED[gears.profile], kind)
     if "tip_relief_um" not in gears.model_fields_set:  # a study of the relief may well include an amount of 0
         _refuse(settings, _SHAPE[2:], "without gears.tip_relief_um")
@@ -105,8 +127,12 @@ def _hardness(settings: Settings, hardness: Hardness) -> Hardness:
 
 def _with_rack(settings: Settings) -> Settings:
     rack, gears = settings.rack, settings.gears
-    given = {"gears.pressure_angle_deg": gears.pressure_angle_deg, "rack.addendum": rack.addendum,
-             "rack.dedendum": rack.dedendum, "rack.tip_radius": rack.tip_radius}
+    given = {
+        "gears.pressure_angle_deg": gears.pressure_angle_deg,
+        "rack.addendum": rack.addendum,
+        "rack.dedendum": rack.dedendum,
+        "rack.tip_radius": rack.tip_radius,
+    }
     defaults: tuple[float | None, ...] = (20.0, 1.0, 1.25, None)
     if rack.standard is not None:
         if rack.standard.lower() not in STANDARD_RACKS:
@@ -121,9 +147,12 @@ def _with_rack(settings: Settings) -> Settings:
                     f"{key} = {value:g} contradicts rack.standard = {shown(rack.standard)}, which has {fixed:g}. Remove "
                     "one of the two keys."
                 )
-    angle, addendum, dedendum, tip = (default if value is None else value
-                                      for value, default in zip(given.values(), defaults, strict=True))
-    return settings.model_copy(update={
-        "gears": gears.model_copy(update={"pressure_angle_deg": angle}),
-        "rack": rack.model_copy(update={"addendum": addendum, "dedendum": dedendum, "tip_radius": tip}),
-    })
+    angle, addendum, dedendum, tip = (
+        default if value is None else value for value, default in zip(given.values(), defaults, strict=True)
+    )
+    return settings.model_copy(
+        update={
+            "gears": gears.model_copy(update={"pressure_angle_deg": angle}),
+            "rack": rack.model_copy(update={"addendum": addendum, "dedendum": dedendum, "tip_radius": tip}),
+        }
+    )

@@ -87,9 +87,11 @@ class Rack(Section):
 
 class MaterialSection(Section):
     young_modulus_mpa: Both[Annotated[float, _number(800, 1.3e6)]] = _key(
-        "Give it in MPa, not in GPa or Pa: steel has 210000.", (210000.0, 210000.0))
+        "Give it in MPa, not in GPa or Pa: steel has 210000.", (210000.0, 210000.0)
+    )
     poisson_ratio: Both[Annotated[float, _positive(0.49)]] = _key(
-        "Steel has 0.3; plane strain has no solution at 0.5.", (0.3, 0.3))
+        "Steel has 0.3; plane strain has no solution at 0.5.", (0.3, 0.3)
+    )
     treatment: Both[Literal["carburised", "nitrided"]] = _key("Name the treatment.", ("carburised", "carburised"))
     quality_grade: Both[Literal["ML", "MQ", "ME"]] = _key("Name the grade of ISO 6336-5.", ("MQ", "MQ"))
     core_hardness_hv: Both[Annotated[float, _number(121, 800)]] | None = _key("Give the Vickers hardness, not HRC.")
@@ -107,7 +109,8 @@ class Load(Section):
 
 class Contact(Section):
     positions: Annotated[tuple[Position, ...], BeforeValidator(_listed), Field(min_length=1, max_length=1000)] = _key(
-        'List them like ["B", "D", 0.5].', ("B", "C", "D"))
+        'List them like ["B", "D", 0.5].', ("B", "C", "D")
+    )
     pairs: Literal["single", "all"] = _key("Say which tooth pairs carry load.", "single")
     accuracy: Literal["draft", "normal", "fine"] = _key("Name the accuracy.", "normal")
 
@@ -184,6 +187,15 @@ class Settings(Section):
 
 
 SECTIONS: dict[str, type[Section]] = {
-    "gears": Gears, "rack": Rack, "material": MaterialSection, "load": Load, "contact": Contact, "cycle": Cycle,
-    "geometry": GeometrySection, "hardness": Hardness, "wear": WearSection, "novikov": Novikov, "study": Study,
+    "gears": Gears,
+    "rack": Rack,
+    "material": MaterialSection,
+    "load": Load,
+    "contact": Contact,
+    "cycle": Cycle,
+    "geometry": GeometrySection,
+    "hardness": Hardness,
+    "wear": WearSection,
+    "novikov": Novikov,
+    "study": Study,
 }

@@ -57,7 +57,9 @@ def show_summary(document: Mapping[str, Any]) -> None:
     console.print(_text(document["name"], "bold"), soft_wrap=True)
     for table in summary.brief:
         _show_table(console, table)
-    console.print(_text(f"\n{summary.answer}.", "bold") + _text("".join(" " + line for line in summary.details)), soft_wrap=True)
+    console.print(
+        _text(f"\n{summary.answer}.", "bold") + _text("".join(" " + line for line in summary.details)), soft_wrap=True
+    )
     sys.stdout.flush()
 
 
@@ -65,9 +67,19 @@ def show_checks(checks: Sequence[Mapping[str, Any]]) -> None:
     console = _console()
     for group in dict.fromkeys(check["group"] for check in checks):
         own = [check for check in checks if check["group"] == group]
-        rows = [[Cell(check["what"]), Cell(f"{check['expected']:.6g}"), Cell(number(check["result"], 6)),
-                 *(Cell(f"{100 * check[key]:.2g} %" if check["relative"] else f"{check[key]:.2g}")
-                   for key in ("error", "tolerance")), Cell("ok" if check["passed"] else "MISSED")] for check in own]
+        rows = [
+            [
+                Cell(check["what"]),
+                Cell(f"{check['expected']:.6g}"),
+                Cell(number(check["result"], 6)),
+                *(
+                    Cell(f"{100 * check[key]:.2g} %" if check["relative"] else f"{check[key]:.2g}")
+                    for key in ("error", "tolerance")
+                ),
+                Cell("ok" if check["passed"] else "MISSED"),
+            ]
+            for check in own
+        ]
         sources = [f"Source: {source}" for source in dict.fromkeys(check["source"] for check in own)]
         _show_table(console, Table(group, ["Figure", "Expected", "Result", "Error", "Tolerance", ""], rows, sources))
     passed = sum(check["passed"] for check in checks)
@@ -79,7 +91,9 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
     """A bar with the time left; in a log, a line at each tenth."""
     console = _console(stderr=True)
     columns = TextColumn("Rows"), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), TextColumn("left")
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False) as bar:
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False
+    ) as bar:
         tenths: set[int] = set()
 
         def update(finished: int, total: int) -> None:

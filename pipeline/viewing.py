@@ -35,8 +35,10 @@ class Viewed:
 
 def _entries(document: Document) -> Mapping[str, Any]:
     if document["command"] not in ("run", "cycle"):
-        raise InputError(f"A result of `{document['command']}` has no fields to view; only `run`, `cycle` and their "
-                         "studies have. Open its report.html.")
+        raise InputError(
+            f"A result of `{document['command']}` has no fields to view; only `run`, `cycle` and their "
+            "studies have. Open its report.html."
+        )
     return document.get("positions") or {step["label"]: step for step in document["steps"]}
 
 
@@ -44,8 +46,13 @@ def _row(document: Document, row: int | None, say: Say) -> int:
     """The chosen row, or the one that needs the deepest layer."""
     rows = document["rows"]
     if row is None:
-        row = 1 + max(range(len(rows)), key=lambda n: (rows[n]["status"] == "ok", (rows[n]["result"] or {}).get(
-            "layer_depth_mm", {}).get("required") or 0))
+        row = 1 + max(
+            range(len(rows)),
+            key=lambda n: (
+                rows[n]["status"] == "ok",
+                (rows[n]["result"] or {}).get("layer_depth_mm", {}).get("required") or 0,
+            ),
+        )
         say(f"Showing row {row} of {len(rows)}, which needs the deepest layer; --row picks another.")
     if not 1 <= row <= len(rows):
         raise InputError(f"--row {row}: it must be from 1 to {len(rows)}. The column `row` of study.csv has them.")
@@ -68,14 +75,22 @@ def open_result(source: Result | Folder, row: int | None, position: str | float 
         inputs, document = (document["rows"][row - 1][key] for key in ("inputs", "result"))
         folder = folder and folder / row_folder(row)
     elif row is not None:
-        raise InputError(f"--row {row}: only a study has rows, and this is a result of `{document['command']}`. Remove it.")
+        raise InputError(
+            f"--row {row}: only a study has rows, and this is a result of `{document['command']}`. Remove it."
+        )
     entries = _entries(document)
     wanted = _label(position, entries)
     if folder and all((folder / field_file(label, gear)).is_file() for label in entries for gear in (0, 1)):
         frames = [Frame(label, entry, partial(_stored, folder, label)) for label, entry in entries.items()]
     if not frames:
-        say("The fields were not all kept; solving again." + (
-            "" if document["version"] == VERSION else f" The result is of version {document['version']}, so digits may differ."))
+        say(
+            "The fields were not all kept; solving again."
+            + (
+                ""
+                if document["version"] == VERSION
+                else f" The result is of version {document['version']}, so digits may differ."
+            )
+        )
         case = source.case if isinstance(source, Result) else load_case(source)
         if inputs is not None:
             case = row_case(without_study(case), inputs)
@@ -93,7 +108,9 @@ def _label(position: str | float | None, entries: Mapping[str, Any]) -> str | No
     label = label.upper() if label.upper() in LETTERS else label
     if label not in entries:
         names = list(entries)
-        raise InputError(f"--position {label}: the result has {', '.join(names[:12])}{' …' * (len(names) > 12)}. Pick one.")
+        raise InputError(
+            f"--position {label}: the result has {', '.join(names[:12])}{' …' * (len(names) > 12)}. Pick one."
+        )
     return label
 
 
@@ -105,20 +122,26 @@ def field_key(field: str) -> str:
     raise InputError(f"--field {field}: it must be one of {', '.join(FIELDS)}. Pick one.")
 
 
-def make_viewer(viewed: Viewed, field: str, window: bool, screenshot: Path | None, animation: Path | None,
-                report: Say) -> "Viewer":
+def make_viewer(
+    viewed: Viewed, field: str, window: bool, screenshot: Path | None, animation: Path | None, report: Say
+) -> "Viewer":
     """The viewer, once any pictures that were asked for are saved."""
     from ..postproc.viewer.opengl import require_opengl
 
     key = field_key(field)
-    for option, path, endings in ("--screenshot", screenshot, (".png", ".jpg", ".jpeg")), ("--animation", animation, (".gif",)):
+    for option, path, endings in (
+        ("--screenshot", screenshot, (".png", ".jpg", ".jpeg")),
+        ("--animation", animation, (".gif",)),
+    ):
         if path is not None and path.suffix.lower() not in endings:
             raise InputError(f"{option} {path}: the name must end in {endings[0]}. Rename it.")
     can_open = require_opengl(window)
 
     from ..postproc.viewer.scene import Viewer
 
-    viewer = Viewer(viewed.document, viewed.frames, viewed.index, key, bool(screenshot or animation) or not can_open, report)
+    viewer = Viewer(
+        viewed.document, viewed.frames, viewed.index, key, bool(screenshot or animation) or not can_open, report
+    )
     if screenshot:
         write_file(screenshot, viewer.save_screenshot, overwrite=True)
     if animation:

@@ -40,8 +40,12 @@ def linhart_hertz(hertz: Hertz, poisson_ratio: float, yield_strength: float) -> 
     if ratio * hertz.peak_pressure <= yield_strength / 2:
         return 0.0
     deep = hertz.half_width * (2 + 2 * hertz.peak_pressure / yield_strength)
-    return crossing(lambda z: hertz_axis(hertz, z, poisson_ratio).max_shear - yield_strength / 2,
-                    deep, depth * hertz.half_width) or 0.0
+    return (
+        crossing(
+            lambda z: hertz_axis(hertz, z, poisson_ratio).max_shear - yield_strength / 2, deep, depth * hertz.half_width
+        )
+        or 0.0
+    )
 
 
 def stn_01_4686(treatment: str, core_hardness: float, pinion_diameter: float, ratio: float) -> float:
@@ -54,11 +58,18 @@ def iso_optimum(module: float) -> float:
     return max(0.15 * module if module <= 10 else 0.083 * module + 0.67, 0.3)
 
 
-def iso_crushing(pressure: float, pinion_diameter: float, working_angle: float, base_helix_angle: float, ratio: float,
-                 grade: str) -> float:
+def iso_crushing(
+    pressure: float, pinion_diameter: float, working_angle: float, base_helix_angle: float, ratio: float, grade: str
+) -> float:
     """ISO 6336-5, against case crushing."""
-    return (pressure * pinion_diameter * sin(working_angle) / (CRUSHING_CONSTANTS[grade] * cos(base_helix_angle))
-            * ratio / (ratio + 1))
+    return (
+        pressure
+        * pinion_diameter
+        * sin(working_angle)
+        / (CRUSHING_CONSTANTS[grade] * cos(base_helix_angle))
+        * ratio
+        / (ratio + 1)
+    )
 
 
 def tokoly_trend(position: str, angle_deg: float) -> float:

@@ -46,8 +46,10 @@ class Subsurface:
         raw = self.under.field.at(self.under.field.probe(points))
         weight = np.clip(2.5 - 3.5 * np.abs(points - fit.centre) / fit.radius, 0, 1)
         smooth = fit.at(np.where(weight > 0, points, fit.centre))
-        mean, deviator = raw.mean + weight * (smooth.mean - raw.mean), raw.deviator + weight * (
-            smooth.deviator - raw.deviator)
+        mean, deviator = (
+            raw.mean + weight * (smooth.mean - raw.mean),
+            raw.deviator + weight * (smooth.deviator - raw.deviator),
+        )
         return Stress(mean, deviator, raw.poisson_ratio).along(complex(here.tangent))
 
     def depth_of_shear(self, limit: float) -> float | None:
@@ -59,8 +61,11 @@ class Subsurface:
             return None
         here, fit = self.under.surface.at(self.peak.s), self.under.recovered(self.peak.s, rough)
         reach = 0.3 * fit.radius
-        exact = crossing(lambda z: fit.at(here.point - z * here.normal).max_shear - limit,
-                         rough + reach, max(rough - reach, self.peak.depth))
+        exact = crossing(
+            lambda z: fit.at(here.point - z * here.normal).max_shear - limit,
+            rough + reach,
+            max(rough - reach, self.peak.depth),
+        )
         return rough if exact is None else exact
 
 

@@ -25,8 +25,9 @@ class Envelope:
     steps: list[int]  # for each station, the step whose maximum lies nearest
 
 
-def envelope(tooth: Tooth, offset: float, steps: Sequence[Subsurface | None], limit: float | None,
-             root_radius: float) -> Envelope:
+def envelope(
+    tooth: Tooth, offset: float, steps: Sequence[Subsurface | None], limit: float | None, root_radius: float
+) -> Envelope:
     """`steps` run in order; None marks one whose stress is singular or zero. `offset` places the tooth's outline;
     `root_radius` is that of the real gear, for whose diameters a virtual spur gear's are given.
 
@@ -59,8 +60,10 @@ def envelope(tooth: Tooth, offset: float, steps: Sequence[Subsurface | None], li
     peak_depths = _along(stations, feet, np.array([step.pressure_peak.depth for step in solved]))
     linhart = None
     if limit is not None:
-        found = [falls_to(depths[row], shear[row], limit, start)
-                 for row, shear, start in zip(within, stress["max_shear"], peak_depths, strict=True)]
+        found = [
+            falls_to(depths[row], shear[row], limit, start)
+            for row, shear, start in zip(within, stress["max_shear"], peak_depths, strict=True)
+        ]
         own = [step.depth_of_shear(limit) for step in solved]
         linhart = np.array([np.inf if depth is None else depth for depth in found])
         np.maximum.at(linhart, stations.searchsorted(feet), [np.inf if depth is None else depth for depth in own])

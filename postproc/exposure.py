@@ -31,8 +31,14 @@ def material_factor(tensile_strength: float, thickness: float) -> float:
     return float(np.interp(tensile_strength, [800, 900], [0.70 + 0.01 * thin, 0.90 + 0.0077 * thin]))
 
 
-def exposure(y: Floats, pressure: Floats | float, radius: Floats | float, half_width: Floats | float,
-             profile: HardnessProfile, k_mat: float) -> Exposure:
+def exposure(
+    y: Floats,
+    pressure: Floats | float,
+    radius: Floats | float,
+    half_width: Floats | float,
+    profile: HardnessProfile,
+    k_mat: float,
+) -> Exposure:
     """At depths y, from the half-width down."""
     zeta, chd = y / half_width, profile.case_depth
     residual, largest = np.abs(profile.residual_stress(y)), profile.largest_residual_stress
@@ -40,8 +46,15 @@ def exposure(y: Floats, pressure: Floats | float, radius: Floats | float, half_w
     k_p = 1.98 * np.tanh(0.07 * (pressure / largest) ** 2.385) - 0.98
     k_chd = 11.25 * np.exp(-5.151 * chd) + 0.115 * np.exp(-1.834 * chd)
     k_1 = (1 - k_p) * np.tanh(k_chd * y**4.58) + k_p
-    k_2 = ((1 - np.tanh(0.1 * (radius - 10))) * chd**2 / 16 * y * largest / 10
-           * (1 + np.tanh(-2 * (pressure / 100 - 200) / 100)))
+    k_2 = (
+        (1 - np.tanh(0.1 * (radius - 10)))
+        * chd**2
+        / 16
+        * y
+        * largest
+        / 10
+        * (1 + np.tanh(-2 * (pressure / 100 - 200) / 100))
+    )
     relief = 0.32 * k_1 * residual * np.tanh(9 * y**1.1) - k_2
     return Exposure(np.maximum(load - relief - np.sqrt(2 / 15) * residual, 0), 0.4 * k_mat * profile.at(y))
 
@@ -62,8 +75,9 @@ class Exposed:
         return np.asarray(self.half_width[:, None] * ratio ** np.linspace(0, 1, 160))
 
     def under(self, profile: HardnessProfile) -> Exposure:
-        return exposure(self.depths, self.pressure[:, None], self.radius[:, None], self.half_width[:, None], profile,
-                        self.k_mat)
+        return exposure(
+            self.depths, self.pressure[:, None], self.radius[:, None], self.half_width[:, None], profile, self.k_mat
+        )
 
     def least_case_depth(self, profile: HardnessProfile, limit: float) -> float | None:
         """To 0.01 mm, within the method's range and the tooth. Exposure need not fall with the depth, so scan."""

@@ -70,8 +70,10 @@ class Field:
         """The mean over the elements that meet at each node."""
         stress = self._tabulated(np.arange(len(self.mesh.elements)), AT_NODES)
         nodes = self.mesh.elements.ravel()
-        mean, real, imag = (np.bincount(nodes, part.ravel()) / np.bincount(nodes)
-                            for part in (stress.mean, stress.deviator.real, stress.deviator.imag))
+        mean, real, imag = (
+            np.bincount(nodes, part.ravel()) / np.bincount(nodes)
+            for part in (stress.mean, stress.deviator.real, stress.deviator.imag)
+        )
         return Stress(mean, real + 1j * imag, stress.poisson_ratio)
 
     def probe(self, points: Points) -> Probe:

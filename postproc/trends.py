@@ -42,8 +42,9 @@ def power_law(inputs: Mapping[str, Floats], y: Floats) -> Entry:
             names.append(name)
         else:
             notes.append(f"{name} gets no exponent, as it does not vary by itself over the {count} usable rows")
-    fit: Entry = dict.fromkeys(["coefficient", "r_squared", "coefficient_interval", "worst_residual",
-                                "worst_residual_relative"])
+    fit: Entry = dict.fromkeys(
+        ["coefficient", "r_squared", "coefficient_interval", "worst_residual", "worst_residual_relative"]
+    )
     fit |= {"exponents": {}, "exponent_intervals": {}, "ranges": {}, "rows": count, "notes": notes}
     if not names:
         return fit
@@ -68,7 +69,9 @@ def power_law(inputs: Mapping[str, Floats], y: Floats) -> Entry:
     from scipy.special import stdtrit
 
     squares, spread = float(((design @ solution - target) ** 2).sum()), float(((target - target.mean()) ** 2).sum())
-    margin = stdtrit(freedom, (1 + CONFIDENCE) / 2) * np.sqrt(squares / freedom * (np.linalg.pinv(design) ** 2).sum(axis=1))
+    margin = stdtrit(freedom, (1 + CONFIDENCE) / 2) * np.sqrt(
+        squares / freedom * (np.linalg.pinv(design) ** 2).sum(axis=1)
+    )
     bounds = np.column_stack([solution - margin, solution + margin])
     if spread < 1e-20 * count:
         notes.append("the result does not change, so there is no R²")
@@ -103,10 +106,15 @@ class Comparison:
         sized = self.reference > 0
         relative = errors[sized] / self.reference[sized]
         return {
-            "name": self.name, "title": self.title, "against": self.against, "models": len(errors),
-            "bias": float(errors.mean()), "bias_relative": float(relative.mean()) if sized.any() else None,
+            "name": self.name,
+            "title": self.title,
+            "against": self.against,
+            "models": len(errors),
+            "bias": float(errors.mean()),
+            "bias_relative": float(relative.mean()) if sized.any() else None,
             "worst_error": float(errors[np.abs(errors).argmax()]),
             "worst_error_relative": float(relative[np.abs(relative).argmax()]) if sized.any() else None,
-            "unsafe": int((errors < 0).sum()), "worst_shortfall": float(max(-errors.min(), 0.0)),
+            "unsafe": int((errors < 0).sum()),
+            "worst_shortfall": float(max(-errors.min(), 0.0)),
             "outside_scope": self.outside_scope,
         }

@@ -37,6 +37,10 @@ class Snapshot:
         import meshio
 
         xyz = np.column_stack([self.points.real, self.points.imag, np.zeros(len(self.points))])
-        mesh = meshio.Mesh(xyz, [("triangle6", self.cells.astype(np.int32))], point_data=self.data,
-                           cell_data={"element": [np.arange(len(self.cells), dtype=np.int32) // 4]})
+        mesh = meshio.Mesh(
+            xyz,
+            [("triangle6", self.cells.astype(np.int32))],
+            point_data=self.data,
+            cell_data={"element": [np.arange(len(self.cells), dtype=np.int32) // 4]},
+        )
         meshio.write(path, mesh, file_format="vtu", binary=True)

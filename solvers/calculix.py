@@ -38,22 +38,33 @@ def write_deck(loaded: LoadedPair, travel: float, solution: Solution, title: str
     # A force-driven body must touch from the start, and ADJUST would bend so small a contact: overlap a little.
     overlap = min(patch.face.touch.gap / patch.face.touch.lever for patch in patches) + 0.04 * solution.rotation
     start = travel - roll
-    placed = [loaded.pair.placements(start + overlap * loaded.pair.pitch_radii[0])[0].place(meshes[0].nodes),
-              loaded.pair.placements(start)[1].place(meshes[1].nodes)]
+    placed = [
+        loaded.pair.placements(start + overlap * loaded.pair.pitch_radii[0])[0].place(meshes[0].nodes),
+        loaded.pair.placements(start)[1].place(meshes[1].nodes),
+    ]
 
-    lines = ["** " + "".join(c if " " <= c <= "~" else "?" for c in title)[:100],
-             f"** Units: mm, N, MPa. The section is {thickness:.6g} mm thick, and the load is scaled to it.",
-             "*HEADING", "Gear contact in plane strain"]
+    lines = [
+        "** " + "".join(c if " " <= c <= "~" else "?" for c in title)[:100],
+        f"** Units: mm, N, MPa. The section is {thickness:.6g} mm thick, and the load is scaled to it.",
+        "*HEADING",
+        "Gear contact in plane strain",
+    ]
     for k, name in enumerate(gear.upper() for gear in GEARS):
         lines += _body(name, placed[k], cells[k], first_nodes[k], first_cells[k])
         material = loaded.materials[k]
-        lines += [f"*MATERIAL, NAME={name}", "*ELASTIC", f"{material.young_modulus:.9g}, {material.poisson_ratio:.9g}",
-                  f"*SOLID SECTION, ELSET={name}, MATERIAL={name}", f"{thickness:.9e}"]
+        lines += [
+            f"*MATERIAL, NAME={name}",
+            "*ELASTIC",
+            f"{material.young_modulus:.9g}, {material.poisson_ratio:.9g}",
+            f"*SOLID SECTION, ELSET={name}, MATERIAL={name}",
+            f"{thickness:.9e}",
+        ]
     lines += ["*NODE, NSET=DRIVE", f"{drive}, 0, 0, 0", f"{drive + 1}, 0, 0, 0"]
     held = [np.flatnonzero(mesh.held) for mesh in meshes]
     lines += _turning(held[0] + first_nodes[0], (placed[0][held[0]] - loaded.pair.centre(0)) / radius, drive)
-    lines += _turning(held[1] + first_nodes[1], -(placed[1][held[1]] - loaded.pair.centre(1))
-                      / loaded.pair.pitch_radii[1], drive + 1)
+    lines += _turning(
+        held[1] + first_nodes[1], -(placed[1][held[1]] - loaded.pair.centre(1)) / loaded.pair.pitch_radii[1], drive + 1
+    )
     penalty = stiffness / compliance(loaded.materials) / half_width
     lines += ["*SURFACE INTERACTION, NAME=FLANKS", "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", f"{penalty:.6e}"]
     if roll:
@@ -62,16 +73,33 @@ def write_deck(loaded: LoadedPair, travel: float, solution: Solution, title: str
         for k, name in enumerate(GEARS):
             lines += [f"*SURFACE, NAME={name.upper()}{n}", *_faces(meshes[k], cells[k], first_cells[k], patch, k)]
         lines += ["*CONTACT PAIR, INTERACTION=FLANKS, TYPE=SURFACE TO SURFACE", f"PINION{n}, WHEEL{n}"]
-    lines += ["*BOUNDARY", f"{drive}, 2, 3", f"{drive + 1}, 1, 3", "*STEP", "*STATIC", "1, 1",
-              "*CLOAD", f"{drive}, 1, {loaded.moment * thickness / radius:.9e}"]
+    lines += [
+        "*BOUNDARY",
+        f"{drive}, 2, 3",
+        f"{drive + 1}, 1, 3",
+        "*STEP",
+        "*STATIC",
+        "1, 1",
+        "*CLOAD",
+        f"{drive}, 1, {loaded.moment * thickness / radius:.9e}",
+    ]
     if roll:
         lines += ["*END STEP", "*STEP", "*STATIC", "0.25, 1, 1e-5, 0.25", "*BOUNDARY", f"{drive + 1}, 1, 1, {roll:.9e}"]
     last = "FREQUENCY=999"
-    lines += [f"*NODE FILE, OUTPUT=2D, {last}", "U", f"*EL FILE, {last}", "S, NOE", f"*NODE PRINT, NSET=DRIVE, {last}", "U"]
+    lines += [
+        f"*NODE FILE, OUTPUT=2D, {last}",
+        "U",
+        f"*EL FILE, {last}",
+        "S, NOE",
+        f"*NODE PRINT, NSET=DRIVE, {last}",
+        "U",
+    ]
     for n in range(1, len(patches) + 1):
         lines += [f"*CONTACT PRINT, SLAVE=PINION{n}, MASTER=WHEEL{n}, {last}", "CFN"]
     lines += ["*END STEP"]
-    lines.insert(2, f"** The pinion starts {overlap * radius:.9e} mm ahead on its base circle, and node {drive} moves it.")
+    lines.insert(
+        2, f"** The pinion starts {overlap * radius:.9e} mm ahead on its base circle, and node {drive} moves it."
+    )
     return Deck("\n".join(lines) + "\n", thickness, first_nodes, drive)
 
 

@@ -6,8 +6,9 @@ from ..geometry.arrays import Flags, Floats
 from ..geometry.errors import SolveError
 
 
-def solve_complementarity(compliance: Floats, gap: Floats, closing: Floats, moments: Floats, moment: float,
-                          active: Flags) -> tuple[Floats, float, int]:
+def solve_complementarity(
+    compliance: Floats, gap: Floats, closing: Floats, moments: Floats, moment: float, active: Flags
+) -> tuple[Floats, float, int]:
     """Pressures p ≥ 0, the rotation θ and the number of iterations, from a first guess of the active set.
 
     They leave gap + compliance p − closing θ at zero where p > 0 and above it elsewhere, with moments · p = moment.

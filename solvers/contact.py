@@ -74,8 +74,10 @@ class Solution:
         local = face.gaps(s).local
         middle = float(patch.s[0][patch.pressure.argmax()])
         shifts = self.moved(face, (middle, float(patch.on(1, np.array(middle)))))
-        kink = sum(abs(new - old) * np.abs(np.diff(here.curvature)).max()
-                   for new, old, here in zip(shifts, face.shifts, local, strict=True))
+        kink = sum(
+            abs(new - old) * np.abs(np.diff(here.curvature)).max()
+            for new, old, here in zip(shifts, face.shifts, local, strict=True)
+        )
         slope = patch.pressure.max() * compliance((self.bodies[0].material, self.bodies[1].material))
         return replace(face, shifts=shifts) if kink > 0.05 * slope else None
 
@@ -113,8 +115,14 @@ def _zone(face: Face, span: Span, meshes: Sequence[Mesh]) -> _Zone:
     hats = np.zeros((n, len(s)))
     hats[np.arange(n), left], hats[np.arange(n), left + 1] = weights * (1 - part), weights * part
     closing, moments = face.levers(gaps.local[0])
-    return _Zone((s, gaps.s[1][n:]), hats, (gaps.s[0][:n], gaps.s[1][:n]),
-                 (gaps.local[0].normal[:n], gaps.local[1].normal[:n]), gaps.gap[:n], (closing[:n], moments[:n]))
+    return _Zone(
+        (s, gaps.s[1][n:]),
+        hats,
+        (gaps.s[0][:n], gaps.s[1][:n]),
+        (gaps.local[0].normal[:n], gaps.local[1].normal[:n]),
+        gaps.gap[:n],
+        (closing[:n], moments[:n]),
+    )
 
 
 class _Loads(NamedTuple):
@@ -137,7 +145,9 @@ def _loads(mesh: Mesh, places: Floats, normals: Points, hats: Floats, friction: 
     return _Loads(nodes, shapes, -normals, pressing, rubbing)
 
 
-def solve_contact(bodies: tuple[Body, Body], faces: Sequence[Face], expected: Sequence[Span], moment: float) -> Solution:
+def solve_contact(
+    bodies: tuple[Body, Body], faces: Sequence[Face], expected: Sequence[Span], moment: float
+) -> Solution:
     """Solve with contact expected over these spans; a zone whose edge takes load is widened."""
     spans = [(low - 0.4 * (high - low), high + 0.4 * (high - low)) for low, high in expected]
     for _ in range(12):
@@ -152,12 +162,15 @@ def solve_contact(bodies: tuple[Body, Body], faces: Sequence[Face], expected: Se
 
 def _widened(patch: Patch, span: Span) -> Span:
     (low, high), (least, most) = span, patch.face.limits
-    return (low - (high - low) if patch.pressure[0] > 0 and low > least else low,
-            high + (high - low) if patch.pressure[-1] > 0 and high < most else high)
+    return (
+        low - (high - low) if patch.pressure[0] > 0 and low > least else low,
+        high + (high - low) if patch.pressure[-1] > 0 and high < most else high,
+    )
 
 
-def _solve(bodies: tuple[Body, Body], faces: Sequence[Face], zones: Sequence[_Zone], expected: Sequence[Span],
-           moment: float) -> Solution:
+def _solve(
+    bodies: tuple[Body, Body], faces: Sequence[Face], zones: Sequence[_Zone], expected: Sequence[Span], moment: float
+) -> Solution:
     rows = np.cumsum([0] + [zone.hats.shape[0] for zone in zones])
     columns = np.cumsum([0] + [zone.hats.shape[1] for zone in zones])
     hats = np.zeros((rows[-1], columns[-1]))
@@ -165,8 +178,13 @@ def _solve(bodies: tuple[Body, Body], faces: Sequence[Face], zones: Sequence[_Zo
         hats[rows[k] : rows[k + 1], columns[k] : columns[k + 1]] = zone.hats
     friction = np.repeat([face.friction for face in faces], np.diff(rows))
     loads = [
-        _loads(body.mesh, np.concatenate([zone.places[k] for zone in zones]),
-               np.concatenate([zone.normals[k] for zone in zones]), hats, friction)
+        _loads(
+            body.mesh,
+            np.concatenate([zone.places[k] for zone in zones]),
+            np.concatenate([zone.normals[k] for zone in zones]),
+            hats,
+            friction,
+        )
         for k, body in enumerate(bodies)
     ]
     first, second = (body.compliance(on.nodes, on.pressing, on.rubbing) for body, on in zip(bodies, loads, strict=True))
@@ -174,8 +192,9 @@ def _solve(bodies: tuple[Body, Body], faces: Sequence[Face], zones: Sequence[_Zo
     closing, levers = (np.concatenate([zone.levers[k] for zone in zones]) for k in (0, 1))
     guess = np.concatenate([(z.s[0] >= a) & (z.s[0] <= b) for z, (a, b) in zip(zones, expected, strict=True)])
     moments = levers @ hats
-    pressure, rotation, iterations = solve_complementarity(first + second, gap @ hats, closing @ hats, moments, moment,
-                                                           guess)
+    pressure, rotation, iterations = solve_complementarity(
+        first + second, gap @ hats, closing @ hats, moments, moment, guess
+    )
     deformed, left = [], gap - rotation * closing
     for body, on in zip(bodies, loads, strict=True):
         moved = body.displacement(on.nodes, on.rubbing @ pressure)
@@ -186,8 +205,17 @@ def _solve(bodies: tuple[Body, Body], faces: Sequence[Face], zones: Sequence[_Zo
     patches = []
     for k, (face, zone) in enumerate(zip(faces, zones, strict=True)):
         own = slice(columns[k], columns[k + 1])
-        patches.append(Patch(face, zone.s, pressure[own], float(forces[own].sum()), float(moments[own] @ pressure[own]),
-                             max(-float(left[rows[k] : rows[k + 1]].min()), 0.0)))
+        patches.append(
+            Patch(
+                face,
+                zone.s,
+                pressure[own],
+                float(forces[own].sum()),
+                float(moments[own] @ pressure[own]),
+                max(-float(left[rows[k] : rows[k + 1]].min()), 0.0),
+            )
+        )
     error = abs(bodies[0].reaction_moment(deformed[0].displacement, faces[0].pivot) / moment + 1)
-    return Solution((deformed[0], deformed[1]), tuple(patches), rotation, error,
-                    bodies[0].unknowns + bodies[1].unknowns, iterations)
+    return Solution(
+        (deformed[0], deformed[1]), tuple(patches), rotation, error, bodies[0].unknowns + bodies[1].unknowns, iterations
+    )

@@ -25,8 +25,9 @@ def engagement(loaded: LoadedPair) -> tuple[float, float]:
     for end, solution, *_ in solve_poses(replace(loaded.model, fixed_spots=((), ())), poses):
         face = loaded.face(ends[end])
         closed = (face.touch.gap - solution.clearance(face)) / face.touch.lever * loaded.base_radius
-        squeeze = sum(max(closed - other.touch.gap / other.touch.lever * loaded.base_radius, 0)
-                      for other in poses[end].faces)
+        squeeze = sum(
+            max(closed - other.touch.gap / other.touch.lever * loaded.base_radius, 0) for other in poses[end].faces
+        )
         stiffness[end] = loaded.moment / loaded.base_radius / max(squeeze, 1e-12)
     return _touch(loaded, 0, stiffness[0], 1e-4), _touch(loaded, 1, stiffness[1], 1e-4)
 
@@ -64,8 +65,16 @@ def cycle_travels(loaded: LoadedPair, first: float, last: float, count: int) -> 
     tight = tight[np.argsort(pair.at(tight).reduced_radius)][:2]
     tight = tight[np.abs(tight) > step / 2]
     around = np.append(tight, 0.0)[:, None] + step * np.array([-0.5, -0.2, 0.0, 0.2, 0.5])
-    wanted = np.concatenate([[first, last], letters, (entry + shifts).T.ravel(), (leave - shifts).T.ravel(),
-                             around.ravel(), np.arange(first, last, step)])
+    wanted = np.concatenate(
+        [
+            [first, last],
+            letters,
+            (entry + shifts).T.ravel(),
+            (leave - shifts).T.ravel(),
+            around.ravel(),
+            np.arange(first, last, step),
+        ]
+    )
     kept: list[float] = []
     for travel in wanted[(wanted >= first) & (wanted <= last)].tolist():
         if not kept or np.abs(np.array(kept) - travel).min() > 1e-6 * step:

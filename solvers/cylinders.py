@@ -9,8 +9,13 @@ from .planning import Pose
 from .stepping import Model, Solved, solve_poses
 
 
-def press_cylinders(radii: tuple[float, float], materials: tuple[Material, Material], line_load: float,
-                    accuracy: Accuracy, friction: float = 0.0) -> Solved:
+def press_cylinders(
+    radii: tuple[float, float],
+    materials: tuple[Material, Material],
+    line_load: float,
+    accuracy: Accuracy,
+    friction: float = 0.0,
+) -> Solved:
     """The first cylinder is convex; a negative second radius is a hollow."""
     regions = cylinder(radii[0], radii[0]), cylinder(radii[1], 2 * radii[0])
     first, second = (region.surface for region in regions)

@@ -47,7 +47,9 @@ class Body:
         self._matrices = full[:, :_KEPT, :_KEPT] + full[:, :_KEPT, _KEPT:] @ self._inner
         self._outer = mesh.elements[:, :OUTER]
         count = int(self._outer.max()) + 1
-        self._factor = Factor(self._matrices, self._outer, mesh.held[:count], mesh.nodes[mesh.elements[:, :3]].mean(axis=1))
+        self._factor = Factor(
+            self._matrices, self._outer, mesh.held[:count], mesh.nodes[mesh.elements[:, :3]].mean(axis=1)
+        )
 
     @property
     def unknowns(self) -> int:

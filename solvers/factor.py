@@ -30,7 +30,9 @@ def _dissect(elements: Indices, centres: Points, levels: int) -> Indices:
     shared = np.flatnonzero(np.diff(middles[order]) == 0)
     first, second = order[shared] // 3, order[shared + 1] // 3
     finest = np.abs(centres[first] - centres[second]).argmin()
-    keys = np.array([centres.real, centres.imag, np.abs(centres - centres[first[finest]])]).argsort(axis=1).argsort(axis=1)
+    keys = (
+        np.array([centres.real, centres.imag, np.abs(centres - centres[first[finest]])]).argsort(axis=1).argsort(axis=1)
+    )
     part, each = np.zeros(len(elements), np.intp), np.arange(len(elements))
     for level in range(levels):
         counts = np.bincount(part)
@@ -126,5 +128,7 @@ def _merged(first: tuple[Indices, Floats], second: tuple[Indices, Floats]) -> tu
     for own, part in first, second:
         places = unknowns.searchsorted(own)
         # x and y of a node are neighbours, so a row's entries can move in pairs.
-        matrix.view(complex)[(size // 2 * places)[:, None] + places[::2] // 2] += np.ascontiguousarray(part).view(complex)
+        matrix.view(complex)[(size // 2 * places)[:, None] + places[::2] // 2] += np.ascontiguousarray(part).view(
+            complex
+        )
     return unknowns, matrix.reshape(size, size)

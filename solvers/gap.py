@@ -87,5 +87,6 @@ class Face:
         nearest = self.gaps(np.array([np.interp(0, np.maximum.accumulate(gaps.slope[near]), s[near])]))
         lever, friction_lever = self.levers(nearest.local[0])
         places = float(nearest.s[0][0]), float(nearest.s[1][0])
-        return Touch(places, float(nearest.gap[0]), float(nearest.curvature[0]), float(lever[0]),
-                     float(friction_lever[0]))
+        return Touch(
+            places, float(nearest.gap[0]), float(nearest.curvature[0]), float(lever[0]), float(friction_lever[0])
+        )

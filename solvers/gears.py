@@ -58,8 +58,9 @@ class LoadedPair:
         beyond = pair.pitch * np.linspace(0, 0.8, 41)
         travel = pair.stop + beyond if gear else pair.start - beyond
         tip = pair.centre(1 - gear) + pair.rotation(1 - gear, travel) * mate.outline.at(mate.end).point
-        gap = pair.teeth[gear].outline.project((tip - pair.centre(gear)) / pair.rotation(gear, travel),
-                                               *touchable(pair.teeth[gear]))[1]
+        gap = pair.teeth[gear].outline.project(
+            (tip - pair.centre(gear)) / pair.rotation(gear, travel), *touchable(pair.teeth[gear])
+        )[1]
         return float(np.interp(approach, np.maximum.accumulate(gap), beyond))
 
     @cached_property
@@ -70,8 +71,10 @@ class LoadedPair:
                 f"gears.teeth: {2 * n + 1} pairs may touch in turn, and the model needs more teeth than that on each "
                 'gear. Lower the torque, or use contact.pairs = "single".'
             )
-        first, second = (gear_sector(tooth, self.pair.module, -n, n, bore)
-                         for tooth, bore in zip(self.pair.teeth, self.bore_radii, strict=True))
+        first, second = (
+            gear_sector(tooth, self.pair.module, -n, n, bore)
+            for tooth, bore in zip(self.pair.teeth, self.bore_radii, strict=True)
+        )
         return first, second
 
     def fillets(self, gear: int) -> tuple[Span, Span]:
@@ -92,8 +95,9 @@ class LoadedPair:
         for low, high in self.fillets(gear):
             s = np.linspace(low, high, 7)[1:-1]
             curvature = np.abs(self.sectors[gear].region.surface.at(s).curvature)
-            sizes = self.accuracy.size * np.clip(0.8 / np.maximum(curvature, 1e-9), 0.02 * self.pair.module,
-                                                 0.6 * self.pair.module)
+            sizes = self.accuracy.size * np.clip(
+                0.8 / np.maximum(curvature, 1e-9), 0.02 * self.pair.module, 0.6 * self.pair.module
+            )
             found += [Spot(float(place), 0.6 * float(size), float(size)) for place, size in zip(s, sizes, strict=True)]
         return tuple(found)
 

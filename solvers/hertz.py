@@ -50,8 +50,11 @@ class Hertz:
         first, second = (z**2 + n**2) / size, (m**2 - z**2) / size
         along, normal, shear = m * (1 + first) - 2 * z, m * (1 - first), n * second
         p = -self.peak_pressure
-        return (p * (along + friction * (2 * u - n * (2 + second))), p * (normal + friction * shear),
-                p * (shear + friction * along))
+        return (
+            p * (along + friction * (2 * u - n * (2 + second))),
+            p * (normal + friction * shear),
+            p * (shear + friction * along),
+        )
 
 
 def hertz_contact(line_load: float, reduced_radius: float, materials: tuple[Material, Material]) -> Hertz:

@@ -66,8 +66,10 @@ class Patch:
         if square[300] <= 0:
             return low, high
         nodes = self.s[0][self.pressure > 0]
-        found = np.interp(0, np.maximum.accumulate(square[:301]), s[:301]), np.interp(
-            0, np.maximum.accumulate(square[:299:-1]), s[:299:-1])
+        found = (
+            np.interp(0, np.maximum.accumulate(square[:301]), s[:301]),
+            np.interp(0, np.maximum.accumulate(square[:299:-1]), s[:299:-1]),
+        )
         # An edge lies within a node's spacing of the last loaded node, whatever the shape of the pressure.
         return float(np.clip(found[0], low, 2 * nodes[0] - low)), float(np.clip(found[1], 2 * nodes[-1] - high, high))
 

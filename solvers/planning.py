@@ -43,8 +43,9 @@ def usual_stiffness(materials: tuple[Material, Material]) -> float:
     return 0.125 / compliance(materials)
 
 
-def first_plan(pose: Pose, moment: float, materials: tuple[Material, Material],
-               accuracy: Accuracy) -> list[list[Feature]]:
+def first_plan(
+    pose: Pose, moment: float, materials: tuple[Material, Material], accuracy: Accuracy
+) -> list[list[Feature]]:
     """For each face, its features as Hertz would have them; none if it is far from touching."""
     gaps = [face.touch.gap for face in pose.faces]
     load, stiffness = moment / pose.faces[int(np.argmin(gaps))].touch.lever, usual_stiffness(materials)
@@ -59,8 +60,9 @@ def first_plan(pose: Pose, moment: float, materials: tuple[Material, Material],
     return plan
 
 
-def guess_features(face: Face, load: float, whole_load: float, materials: tuple[Material, Material],
-                   accuracy: Accuracy | None) -> list[Feature]:
+def guess_features(
+    face: Face, load: float, whole_load: float, materials: tuple[Material, Material], accuracy: Accuracy | None
+) -> list[Feature]:
     """Without an accuracy, or on a corner, the face only needs to take its load."""
     (low, high), middle = face.limits, face.touch.s[0]
     radius = 1 / max(face.touch.curvature, 1e-3 / (high - low))
@@ -71,8 +73,9 @@ def guess_features(face: Face, load: float, whole_load: float, materials: tuple[
     return _features(face, (middle - width, middle + width), load, materials, accuracy)
 
 
-def _features(face: Face, span: Span, load: float, materials: tuple[Material, Material],
-              accuracy: Accuracy) -> list[Feature]:
+def _features(
+    face: Face, span: Span, load: float, materials: tuple[Material, Material], accuracy: Accuracy
+) -> list[Feature]:
     """The contact as a whole, and the narrow peak where it runs onto a much tighter curve, such as a tip rounding."""
     middle, width = (span[0] + span[1]) / 2, (span[1] - span[0]) / 2
     # Strong friction brings the maximum to the surface, where stresses converge more slowly.
@@ -91,8 +94,9 @@ def _features(face: Face, span: Span, load: float, materials: tuple[Material, Ma
     return features
 
 
-def better_features(patch: Patch, meshes: Sequence[Mesh], materials: tuple[Material, Material],
-                    accuracy: Accuracy) -> list[Feature] | None:
+def better_features(
+    patch: Patch, meshes: Sequence[Mesh], materials: tuple[Material, Material], accuracy: Accuracy
+) -> list[Feature] | None:
     """What the contact, as solved, needs; None if the meshes already give that."""
     if patch.load == 0 or patch.singular:
         return None

@@ -45,8 +45,9 @@ class _Task(NamedTuple):
 
 def solve_poses(model: Model, poses: Sequence[Pose]) -> Iterator[Solved]:
     """Each pose once, though not always in order."""
-    tasks = [_Task(n, pose, first_plan(pose, model.moment, model.materials, model.accuracy))
-             for n, pose in enumerate(poses)]
+    tasks = [
+        _Task(n, pose, first_plan(pose, model.moment, model.materials, model.accuracy)) for n, pose in enumerate(poses)
+    ]
     meshes = 0
     for _ in range(_ROUNDS):
         again = []
@@ -84,11 +85,17 @@ def _groups(tasks: Sequence[_Task]) -> Iterator[list[_Task]]:
 
 
 def _bodies(model: Model, group: Sequence[_Task]) -> tuple[Body, Body]:
-    found = [spots(face, features, model.accuracy) for _, pose, plan in group
-             for face, features in zip(pose.faces, plan, strict=True) if features]
+    found = [
+        spots(face, features, model.accuracy)
+        for _, pose, plan in group
+        for face, features in zip(pose.faces, plan, strict=True)
+        if features
+    ]
     first, second = (
-        Body(make_mesh(region, [*(spot for both in found for spot in both[k]), *model.fixed_spots[k]], model.accuracy),
-             model.materials[k])
+        Body(
+            make_mesh(region, [*(spot for both in found for spot in both[k]), *model.fixed_spots[k]], model.accuracy),
+            model.materials[k],
+        )
         for k, region in enumerate(model.regions)
     )
     return first, second
@@ -101,8 +108,11 @@ def _solve(model: Model, bodies: tuple[Body, Body], pose: Pose, plan: list[list[
     faces = list(pose.faces)
     for attempt in range(3):
         solution = solve_contact(bodies, [faces[k] for k in near], expected, model.moment)
-        moved = {k: solution.settled(patch) for k, patch in zip(near, solution.patches, strict=True)
-                 if k < pose.resolved and patch.load and attempt < 2}
+        moved = {
+            k: solution.settled(patch)
+            for k, patch in zip(near, solution.patches, strict=True)
+            if k < pose.resolved and patch.load and attempt < 2
+        }
         if not any(moved.values()):
             break
         faces = [moved.get(k) or face for k, face in enumerate(faces)]

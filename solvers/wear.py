@@ -72,8 +72,9 @@ def flank_wear(gearing: Gearing, data: WearData) -> Wear:
     helix = gearing.design.helix_angle if gearing.design else 0.0
     passing = omega * base * np.tan(gearing.pressure_angle) / cos(helix)
     theta = compliance(data.materials)
-    strength, resistance, exponent = (np.array(pair_of)[:, None] for pair_of in
-                                      (data.tensile_strength, data.resistance, data.exponent))
+    strength, resistance, exponent = (
+        np.array(pair_of)[:, None] for pair_of in (data.tensile_strength, data.resistance, data.exponent)
+    )
 
     def one_pass(rho: Floats) -> tuple[Floats, Floats]:
         pressure = np.sqrt(load * np.maximum((1 / rho).sum(axis=0), 1e-12) / (pi * theta))

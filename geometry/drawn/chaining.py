@@ -48,7 +48,8 @@ def _chains(runs: Sequence[Points], gap: float) -> list[Points]:
     ends = np.array([(run[0], run[-1]) for run in runs]).ravel()
     inward = np.array([(run[1] - run[0], run[-2] - run[-1]) for run in runs]).ravel()
     distances, others = KDTree(np.column_stack([ends.real, ends.imag])).query(
-        np.column_stack([ends.real, ends.imag]), k=6, distance_upper_bound=gap)
+        np.column_stack([ends.real, ends.imag]), k=6, distance_upper_bound=gap
+    )
     i, column = np.nonzero(np.isfinite(distances))
     j = np.asarray(others)[i, column]
     i, j = i[i // 2 < j // 2], j[i // 2 < j // 2]
@@ -75,8 +76,14 @@ def _check_ends(chain: Points, chains: Sequence[Points], source: str, module: fl
     """An open end with more of the outline just beyond it is a gap."""
     if abs(chain[-1] - chain[0]) <= _GAP * module:
         return
-    loose = [other for other in chains if other is not chain and len(other) > 8
-             and abs(other[-1] - other[0]) > _GAP * module and np.ptp(np.abs(other)) > 0.02 * module]
+    loose = [
+        other
+        for other in chains
+        if other is not chain
+        and len(other) > 8
+        and abs(other[-1] - other[0]) > _GAP * module
+        and np.ptp(np.abs(other)) > 0.02 * module
+    ]
     for end in chain[0], chain[-1]:
         near = min((complex(other[k]) for other in loose for k in (0, -1)), key=lambda p: abs(p - end), default=None)
         if near is not None and abs(near - end) < 2.6 * module:

@@ -46,8 +46,11 @@ def fit_side(all_points: Points, precision: float, module: float) -> Fit:
     s, y = np.append(0, np.cumsum(lengths)), np.append(0, np.cumsum(angles * lengths))
     noise = max(precision, scatter(s, y), _LEAST_NOISE * module)
     segments = _with_straights(split(s, y, noise), s, y)
-    joints = [_Joint(0.0, 0.0), *(_joint(a, b) for a, b in zip(segments[:-1], segments[1:], strict=True)),
-              _Joint(float(s[-1]), 0.0)]
+    joints = [
+        _Joint(0.0, 0.0),
+        *(_joint(a, b) for a, b in zip(segments[:-1], segments[1:], strict=True)),
+        _Joint(float(s[-1]), 0.0),
+    ]
     pieces, errors, start = [], [], 0j
     for segment, low, high in zip(segments, joints[:-1], joints[1:], strict=True):
         if high.s - low.s > 1e-6 * module:
@@ -85,7 +88,9 @@ def _with_straights(segments: list[Segment], s: Floats, y: Floats) -> list[Segme
 
     def straight(low: float, high: float) -> list[Segment]:
         ends = np.array([low, high])
-        return [Segment(ends, np.interp(ends, s, y), Legendre.fit(ends, np.interp(ends, s, y), 1))] if high > low else []
+        return (
+            [Segment(ends, np.interp(ends, s, y), Legendre.fit(ends, np.interp(ends, s, y), 1))] if high > low else []
+        )
 
     return straight(s[0], segments[0].x[0]) + segments + straight(segments[-1].x[-1], s[-1])
 
@@ -116,8 +121,10 @@ def _piece(angle: Legendre, knots: Floats, low: _Joint, high: _Joint, start: com
 
     def turned(s: Floats) -> tuple[Floats, Floats]:
         a, b = np.maximum(1 - (s - low.s) / reach, 0), np.maximum(1 - (high.s - s) / reach, 0)
-        return (angle(s) - low.kink * a**2 / 2 + high.kink * b**2 / 2,
-                angle.deriv()(s) + (low.kink * a + high.kink * b) / reach)
+        return (
+            angle(s) - low.kink * a**2 / 2 + high.kink * b**2 / 2,
+            angle.deriv()(s) + (low.kink * a + high.kink * b) / reach,
+        )
 
     steps = np.diff(knots)
     inner = turned(knots[:-1, None] + steps[:, None] * (_GAUSS + 1) / 2)[0]

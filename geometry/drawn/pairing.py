@@ -78,7 +78,9 @@ def _side(drawing: Drawing, teeth: int, module: float) -> _Side:
     # The flank ends above at a corner or a rounding; below at a corner, or where contact would turn back.
     joints = np.flatnonzero(np.diff(curve.s) == 0)
     before, after = curve.curvatures[joints], curve.curvatures[joints + 1]
-    rounded = curve.s[joints[(after * module > 2) & (after > 4 * np.abs(before)) & (level[joints] > level[-1] - 0.6 * module)]]
+    rounded = curve.s[
+        joints[(after * module > 2) & (after > 4 * np.abs(before)) & (level[joints] > level[-1] - 0.6 * module)]
+    ]
     ends = np.concatenate([curve.corners, rounded])
     end = float(ends[ends > curve.s[middle]].min(initial=curve.length))
     normal = curve.knots.normal
@@ -96,8 +98,13 @@ def _side(drawing: Drawing, teeth: int, module: float) -> _Side:
     return _Side(traced, fit, teeth, float(form), end)
 
 
-def drawn_gearing(drawings: tuple[Drawing, Drawing], teeth: tuple[int, int], centre_distance: float,
-                  module: float | None, tips: TipShape) -> tuple[Gearing, FitQuality]:
+def drawn_gearing(
+    drawings: tuple[Drawing, Drawing],
+    teeth: tuple[int, int],
+    centre_distance: float,
+    module: float | None,
+    tips: TipShape,
+) -> tuple[Gearing, FitQuality]:
     """The wheel's count is negative for a ring. Without a module, that of the working pitch circles serves."""
     working = 2 * centre_distance / abs(sum(teeth))
     if module is not None and not 0.7 < module / working < 1.3:
@@ -122,11 +129,19 @@ def drawn_gearing(drawings: tuple[Drawing, Drawing], teeth: tuple[int, int], cen
                 f"gears.tip_rounding_mm and gears.tip_relief_um need a sharp tip, but the {GEARS[gear]}'s outline is "
                 "already rounded or chamfered. Draw the relief into it, or remove the keys."
             )
-    on_flank = [side.fit.residuals[side.fit.curve.project(side.trace.points, 0, side.fit.curve.length)[0] >= side.form]
-                for side in sides]
+    on_flank = [
+        side.fit.residuals[side.fit.curve.project(side.trace.points, 0, side.fit.curve.length)[0] >= side.form]
+        for side in sides
+    ]
     first, second = ((len(r), float(np.sqrt(np.mean(r**2))), float(np.abs(r).max())) for r in on_flank)
-    quality = FitQuality((first[0], second[0]), (first[1], second[1]), (first[2], second[2]),
-                         _radius_error(pair, sides), deviation, assumed)
+    quality = FitQuality(
+        (first[0], second[0]),
+        (first[1], second[1]),
+        (first[2], second[2]),
+        _radius_error(pair, sides),
+        deviation,
+        assumed,
+    )
     shaped, lengths = shape_tips(pair, tips)
     return Gearing(shaped, shaped, pair.working_angle, None, None, lengths), quality
 
@@ -142,7 +157,9 @@ def _with_thickness(sides: tuple[_Side, _Side], distance: float, module: float) 
         pair = meshed(offsets)
         if not any(unsure) or _BACKLASH[0] < pair.backlash / module < _BACKLASH[1]:
             return pair, (False, False)
-    room = np.array([max(side.axis_range()[1], 1e-4) if free else 0.0 for side, free in zip(sides, unsure, strict=True)])
+    room = np.array(
+        [max(side.axis_range()[1], 1e-4) if free else 0.0 for side, free in zip(sides, unsure, strict=True)]
+    )
     known = np.array([0.0 if free else side.offsets()[0] for side, free in zip(sides, unsure, strict=True)])
     pair = meshed(known + room / 2)
     part = 0.5 + pair.backlash / (2 * room @ np.abs(pair.pitch_radii))
@@ -165,11 +182,16 @@ def _conjugate(pair: Pair, sides: tuple[_Side, _Side], noise: float) -> tuple[Pa
     closing = here.curvature[0] + here.curvature[1] <= 0
     for part, limit in zip((slice(35, 64), slice(None)), _MOST_DEVIATION, strict=True):
         if np.ptp(gap[part]) > limit * pair.module + 12 * noise or closing[part].any():
-            i = range(len(gap))[part][int(np.abs(gap[part]).argmax() if not closing[part].any() else closing[part].argmax())]
+            i = range(len(gap))[part][
+                int(np.abs(gap[part]).argmax() if not closing[part].any() else closing[part].argmax())
+            ]
             where = sides[0].fit.curve.at(here.s[0][i] + sides[0].fit.curve.length - pair.teeth[0].crest).point
-            what = (f"they are {np.ptp(gap[part]) * 1e3:.1f} µm from conjugate, and the limit is "
-                    f"{limit * pair.module * 1e3:.1f} µm" if not closing[part].any() else
-                    "the hollow flank is tighter than its mate, and must be wider")
+            what = (
+                f"they are {np.ptp(gap[part]) * 1e3:.1f} µm from conjugate, and the limit is "
+                f"{limit * pair.module * 1e3:.1f} µm"
+                if not closing[part].any()
+                else "the hollow flank is tighter than its mate, and must be wider"
+            )
             raise InputError(
                 f"gears.centre_distance_mm = {pair.centre_distance:g}: the outlines do not mesh there; {what}. The worst "
                 f"place is {sides[0].trace.drawn(complex(where))} on the pinion's outline. Check the centre distance, "

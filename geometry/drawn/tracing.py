@@ -50,8 +50,11 @@ def trace(drawing: Drawing, teeth: int, module: float) -> Trace:
         raise drawing.fault(f"it has {len(points)} distinct points; one side of a tooth needs at least 8. Export more.")
     centre = _centroid(points)
     turning = np.abs(np.angle(np.diff(points)[1:] / np.diff(points)[:-1])).sum()
-    whole = turning > 20 and abs(np.ptp(np.unwrap(np.angle(points - centre)))) > 5.6 and (
-        np.abs(points - centre).min() > 0.3 * np.abs(points - centre).max())
+    whole = (
+        turning > 20
+        and abs(np.ptp(np.unwrap(np.angle(points - centre)))) > 5.6
+        and (np.abs(points - centre).min() > 0.3 * np.abs(points - centre).max())
+    )
     if whole:
         points = points[:-1] if abs(points[-1] - points[0]) < 1e-3 * module else points
         points = np.append(points, points[0])
@@ -95,11 +98,19 @@ def trace(drawing: Drawing, teeth: int, module: float) -> Trace:
         foot, corner, end = angle[side[0]], angle[kept[-1]], angle[side[-1]]
         certain = bool(abs(abs(end - foot) - pitch / 2) < tolerance)
         upright = np.round(end / (np.pi / 2)) * np.pi / 2
-        axes = [end] if certain else [*([end] if end != corner else []), upright, foot + direction * pitch / 2,
-                                      (corner + end) / 2]
+        axes = (
+            [end]
+            if certain
+            else [*([end] if end != corner else []), upright, foot + direction * pitch / 2, (corner + end) / 2]
+        )
     mirrored = bool(sign * direction < 0)
-    return Trace(points[kept].conj() if mirrored else points[kept], [float(-a if mirrored else a) for a in axes],
-                 certain, mirrored, centre)
+    return Trace(
+        points[kept].conj() if mirrored else points[kept],
+        [float(-a if mirrored else a) for a in axes],
+        certain,
+        mirrored,
+        centre,
+    )
 
 
 def _centroid(points: Points) -> complex:
@@ -120,7 +131,9 @@ def _sides(level: Floats) -> list[Indices]:
     turns = [int(group[(zone[group[0]] * level[group]).argmax()]) for group in groups]
     if len(groups) == 2:
         turns = [0, len(level) - 1]
-    return [np.arange(a, b + 1)[:: 1 if level[a] < level[b] else -1] for a, b in zip(turns[:-1], turns[1:], strict=True)]
+    return [
+        np.arange(a, b + 1)[:: 1 if level[a] < level[b] else -1] for a, b in zip(turns[:-1], turns[1:], strict=True)
+    ]
 
 
 def _check_size(drawing: Drawing, level: Floats, teeth: int, module: float, whole: bool) -> None:
@@ -148,7 +161,7 @@ def _check_count(drawing: Drawing, crossings: Floats, span: float, teeth: int, w
             f"the teeth near {np.degrees(crossings[i, 1]) % 360:.1f}° are {np.degrees(steps[i]):.3f}° apart, as on a gear "
             f"of {2 * np.pi / steps[i]:.1f} teeth, but {remedy}"
         )
-    if len(crossings) == 2 and span > 1.5 * pitch + tolerance or len(crossings) == 1 and span > pitch + tolerance:
+    if (len(crossings) == 2 and span > 1.5 * pitch + tolerance) or (len(crossings) == 1 and span > pitch + tolerance):
         raise drawing.fault(
             f"its {'tooth' if len(crossings) == 2 else 'half tooth'} spans {np.degrees(span):.3f}°, as on a gear of "
             f"{np.pi * len(crossings) / span:.1f} teeth, but {remedy}"
@@ -167,8 +180,9 @@ def _check_gaps(drawing: Drawing, points: Points, centre: complex, module: float
         gaps[-1] = whole and abs(drawing.points[-1] - drawing.points[0]) > 0.01 * module
     if gaps.any():
         i = int(gaps.argmax())
-        raise gap_error(drawing.source, complex(points[i]), complex(points[i + 1]),
-                        (0.01 if drawing.joined else 0.25) * module)
+        raise gap_error(
+            drawing.source, complex(points[i]), complex(points[i + 1]), (0.01 if drawing.joined else 0.25) * module
+        )
 
 
 def gap_error(source: str, first: complex, second: complex, limit: float) -> InputError:
@@ -190,10 +204,13 @@ def _check_crossings(drawing: Drawing, points: Points) -> None:
         first, second = steps[i], steps[j]
         between = tails[j] - tails[i]
         margin = 1e-9 * np.abs(first) * np.abs(second)
-        hit = ((cross(first, between) * cross(first, between + second) < -(margin**2))
-               & (cross(second, between) * cross(second, between - first) < -(margin**2))
-               & (np.abs(i - j) > 1) & (np.abs(i - j) < len(steps) - 1)
-               & (np.maximum(np.abs(first), np.abs(second)) > 20 * drawing.precision))
+        hit = (
+            (cross(first, between) * cross(first, between + second) < -(margin**2))
+            & (cross(second, between) * cross(second, between - first) < -(margin**2))
+            & (np.abs(i - j) > 1)
+            & (np.abs(i - j) < len(steps) - 1)
+            & (np.maximum(np.abs(first), np.abs(second)) > 20 * drawing.precision)
+        )
         if hit.any():
             k = int(hit.argmax())
             where = tails[i[k]] + first[k] * cross(between[k], second[k]) / cross(first[k], second[k])

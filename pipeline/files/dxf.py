@@ -24,7 +24,9 @@ def read_dxf(data: bytes, what: str, unit: str | None, module: float) -> list[Po
         document = _document(data, what)
         model = document.modelspace()
         if _count(model, document, 0, {}, what) > MOST_ENTITIES:
-            raise InputError(f"{what} unfolds to over {MOST_ENTITIES} entities, which is the limit. Keep the outline only.")
+            raise InputError(
+                f"{what} unfolds to over {MOST_ENTITIES} entities, which is the limit. Keep the outline only."
+            )
         scale = MM_PER_UNIT[unit] if unit else _UNITS.get(document.header.get("$INSUNITS", 0), 1.0)
         runs = [scale * _points(entity, module / scale) for entity in _curves(model, document)]
     except InputError:

@@ -30,7 +30,9 @@ def _manifest(folder: Path) -> dict[str, Any] | None:
         manifest = json.loads((folder / MANIFEST).read_text("utf-8"))
     except (OSError, ValueError):
         return None
-    ours = isinstance(manifest, dict) and manifest.get("product") == "flankfem" and isinstance(manifest.get("files"), dict)
+    ours = (
+        isinstance(manifest, dict) and manifest.get("product") == "flankfem" and isinstance(manifest.get("files"), dict)
+    )
     return manifest if ours else None
 
 
@@ -38,9 +40,12 @@ def _own_files(folder: Path) -> dict[str, list[str]]:
     """Our files that are still as we wrote them, with their hashes."""
     listed = (_manifest(folder) or {}).get("files", {})
     return {
-        name: hashes for name, hashes in listed.items()
-        if (folder / name).resolve().is_relative_to(folder.resolve()) and not (folder / name).is_symlink()
-        and (folder / name).is_file() and _digest(folder / name) in hashes
+        name: hashes
+        for name, hashes in listed.items()
+        if (folder / name).resolve().is_relative_to(folder.resolve())
+        and not (folder / name).is_symlink()
+        and (folder / name).is_file()
+        and _digest(folder / name) in hashes
     }
 
 
@@ -107,8 +112,11 @@ def publish(folder: Path, write: Callable[[Path], None]) -> None:
         staging.mkdir()
         try:
             write(staging)
-            new = {path.relative_to(staging).as_posix(): [_digest(path)] for path in sorted(staging.rglob("*"))
-                   if path.is_file()}
+            new = {
+                path.relative_to(staging).as_posix(): [_digest(path)]
+                for path in sorted(staging.rglob("*"))
+                if path.is_file()
+            }
             old = _own_files(folder)
             _refuse_foreign(folder, list(new), old)
             both = {name: old.get(name, []) + new.get(name, []) for name in old | new}

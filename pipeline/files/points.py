@@ -29,12 +29,14 @@ def read_points(data: bytes, what: str, unit: str | None) -> Drawing:
     names = [" ".join(cell(row, i) for row in headers) for i in columns]
     x, y = _coordinates(values, names, what)
     stated = {length_unit(names[x]), length_unit(names[y])} - {None} or {
-        length_unit(" ".join(row.cells)) for row in above if _states_unit(row)} - {None}
+        length_unit(" ".join(row.cells)) for row in above if _states_unit(row)
+    } - {None}
     if len(stated) > 1:
         raise InputError(f"{what} names two units, {' and '.join(sorted(map(str, stated)))}. Use one.")
     usual = stated.pop() if stated else unit or "mm"
-    scales = np.array([[_scale(row[i][1], usual, what, line) for i in (x, y)]
-                       for row, (line, _) in zip(read, rows, strict=True)])
+    scales = np.array(
+        [[_scale(row[i][1], usual, what, line) for i in (x, y)] for row, (line, _) in zip(read, rows, strict=True)]
+    )
     # Trailing zeros are often dropped, so most cells, not all, show the file's last digit.
     steps = [numbers.step(cell(row, columns[i])) for row in rows[:: len(rows) // 500 + 1] for i in (x, y)]
     precision = float(np.quantile(steps, 0.4, method="lower") * scales.max() / np.sqrt(12))
@@ -57,8 +59,11 @@ def _coordinates(values: Floats, names: list[str], what: str) -> tuple[int, int]
     """The two columns that hold the outline: not a counter, and not the constant third coordinate."""
     varying = [i for i, column in enumerate(values.T) if np.ptp(column) > 1e-9 * np.ptp(values, axis=0).max()]
     if len(values.T) > 2:
-        varying = [i for i in varying if (values[:, i] != np.rint(values[:, i])).any()
-                   or np.mean(np.isin(np.diff(values[:, i]), (0, 1))) < 0.9]
+        varying = [
+            i
+            for i in varying
+            if (values[:, i] != np.rint(values[:, i])).any() or np.mean(np.isin(np.diff(values[:, i]), (0, 1))) < 0.9
+        ]
     if len(varying) > 2:
         varying = [i for i in varying if re.match(r"\W*[xyz](?![a-z])", names[i].strip(), re.I)] or varying
     if len(varying) != 2:

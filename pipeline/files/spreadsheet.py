@@ -11,8 +11,13 @@ def flat(value: Any, prefix: str = "") -> dict[str, Any]:
     if isinstance(value, list | tuple):
         if len(value) != 2:
             return {}
-        names = ("x", "y") if prefix.endswith("_xy_mm.") else ("approach", "recess") if "path_radius" in prefix else (
-            "pinion", "wheel")
+        names = (
+            ("x", "y")
+            if prefix.endswith("_xy_mm.")
+            else ("approach", "recess")
+            if "path_radius" in prefix
+            else ("pinion", "wheel")
+        )
         value = dict(zip(names, value, strict=True))
     if not isinstance(value, Mapping):
         return {prefix.rstrip("."): value}
@@ -38,8 +43,11 @@ def write_csv(path: Path, rows: Iterable[Mapping[str, Any]]) -> None:
     listed = list(rows)
     columns = list(dict.fromkeys(key for row in listed for key in row))
     # Where a section is null in one row and filled in another, the null needs no column of its own.
-    columns = [key for key in columns if not any(other.startswith(key + ".") for other in columns)
-               or any(row.get(key) is not None for row in listed)]
+    columns = [
+        key
+        for key in columns
+        if not any(other.startswith(key + ".") for other in columns) or any(row.get(key) is not None for row in listed)
+    ]
     lines = [[_cell(key) for key in columns], *([_cell(row.get(key)) for key in columns] for row in listed)]
     plain = all(cell.isascii() for line in lines for cell in line if isinstance(cell, str))
     with path.open("w", newline="", encoding="utf-8" if plain else "utf-8-sig") as stream:

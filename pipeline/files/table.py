@@ -50,14 +50,20 @@ def split_rows(text: str, what: str, is_heading: Callable[[str], bool] | None = 
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     if lines and re.fullmatch(r'"?sep=."?', lines[0][1].strip("\n ")):
         lines = lines[1:]
-    sample = lines[:60] + lines[60::max(len(lines) // 60, 1)]
+    sample = lines[:60] + lines[60 :: max(len(lines) // 60, 1)]
 
     def regularity(separator: str) -> tuple[int, int]:
         rows = [_split(line, separator) for _, line in sample]
         if is_heading:
             return max((sum(map(is_heading, cells)) for cells in rows[:30]), default=0), 0
-        shapes = Counter(len(cells) for cells in rows if len(cells) > 1 and all(
-            is_number(cell) or not re.search(r"[;\t|]|\d\s+\S*\d|^[+-]?[\d.]+,|,[\d.+-]+$", cell) for cell in cells))
+        shapes = Counter(
+            len(cells)
+            for cells in rows
+            if len(cells) > 1
+            and all(
+                is_number(cell) or not re.search(r"[;\t|]|\d\s+\S*\d|^[+-]?[\d.]+,|,[\d.+-]+$", cell) for cell in cells
+            )
+        )
         return max(shapes.values(), default=0), sum(len(cells) > 1 for cells in rows)
 
     try:
@@ -66,8 +72,9 @@ def split_rows(text: str, what: str, is_heading: Callable[[str], bool] | None = 
     except csv.Error as error:
         raise InputError(f"{what} cannot be read as a table ({error}). Save it as CSV.") from None
     rows = [row for row in rows if any(row.cells)]
-    margin = min((next(i for i, cell in enumerate(cells) if cell) for _, cells in rows if sum(map(bool, cells)) > 1),
-                 default=0)
+    margin = min(
+        (next(i for i, cell in enumerate(cells) if cell) for _, cells in rows if sum(map(bool, cells)) > 1), default=0
+    )
     return [Row(line, cells[margin:] if not any(cells[:margin]) else cells) for line, cells in rows]
 
 

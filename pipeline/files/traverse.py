@@ -52,7 +52,8 @@ def read_traverse(data: bytes, what: str) -> tuple[Floats, Floats]:
 
 def _columns(names: dict[int, str], columns: list[int], what: str) -> tuple[int, int]:
     depths = [i for i, name in names.items() if _DEPTH.search(name)] or [
-        i for i, name in names.items() if length_unit(name)]
+        i for i, name in names.items() if length_unit(name)
+    ]
     hardness = [i for i, name in names.items() if _HARDNESS.search(name) and i not in depths]
     hardness = [i for i in hardness if not re.search(r"hr[abc]|hbw?\b|hk", names[i], re.I)]
     if len(columns) == 2 and len(depths) <= 1 and len(hardness) <= 1:

@@ -62,8 +62,11 @@ def geometry_case(case: Case) -> Result:
     gearing, pair = built.gearing, built.gearing.transverse
     factors = [form_factor(tooth, pair.module, gearing.pressure_angle) for tooth in gearing.plane.teeth]
     at = case.settings.geometry.construction_at
-    warnings = [f"{letter} lies outside the path of contact, so it has no figures." for letter in LETTERS
-                if not pair.on_path(pair.travel(letter))]
+    warnings = [
+        f"{letter} lies outside the path of contact, so it has no figures."
+        for letter in LETTERS
+        if not pair.on_path(pair.travel(letter))
+    ]
     at = at if pair.on_path(pair.travel(at)) else 0.5
     construction = _construction(pair, pair.travel(at))
     entries = path_entries(gearing, [pair.travel(letter) for letter in LETTERS])
@@ -85,9 +88,12 @@ def geometry_case(case: Case) -> Result:
     def pictures() -> list["Picture"]:
         from ...postproc.plots import gears, teeth
 
-        return [gears.pair_picture(pair, 0.0 if pair.on_path(0.0) else pair.travel(0.5)), gears.path_curves(pair),
-                teeth.form_factors(gearing.plane.teeth, factors),
-                gears.construction_picture(pair, pair.travel(at), label_of(at), construction)]
+        return [
+            gears.pair_picture(pair, 0.0 if pair.on_path(0.0) else pair.travel(0.5)),
+            gears.path_curves(pair),
+            teeth.form_factors(gearing.plane.teeth, factors),
+            gears.construction_picture(pair, pair.travel(at), label_of(at), construction),
+        ]
 
     def tables() -> Entry:
         return {"path.csv": map(flat, path_entries(gearing, np.linspace(pair.start, pair.stop, 101).tolist()))}
@@ -99,8 +105,12 @@ def geometry_case(case: Case) -> Result:
 def novikov_gears(case: Case) -> tuple[NovikovRack, list[NovikovGear]]:
     gears, rack, arcs = case.settings.gears, case.settings.rack, given(case.settings.novikov)
     made = NovikovRack(
-        radians(given(gears.pressure_angle_deg)), arcs.head_radius, complex(-arcs.head_offset_l, -arcs.head_offset_x),
-        arcs.foot_radius, complex(np.pi / 2 + arcs.foot_offset_l, arcs.foot_offset_x), given(rack.addendum),
+        radians(given(gears.pressure_angle_deg)),
+        arcs.head_radius,
+        complex(-arcs.head_offset_l, -arcs.head_offset_x),
+        arcs.foot_radius,
+        complex(np.pi / 2 + arcs.foot_offset_l, arcs.foot_offset_x),
+        given(rack.addendum),
         given(rack.dedendum),
     )
     helix = radians(gears.helix_angle_deg)
@@ -110,7 +120,8 @@ def novikov_gears(case: Case) -> tuple[NovikovRack, list[NovikovGear]]:
 def _thickness(pair: list[NovikovGear], helix_angle: float) -> Entry:
     found = {name: [gear.thickness(name == "head", helix_angle) for gear in pair] for name in ("head", "foot")}
     return {name: [each.chord for each in both] for name, both in found.items()} | {
-        f"{name}_paper": [each.papers for each in both] for name, both in found.items()}
+        f"{name}_paper": [each.papers for each in both] for name, both in found.items()
+    }
 
 
 def _across_face(case: Case, pair: list[NovikovGear]) -> list[Entry] | None:
@@ -126,8 +137,10 @@ def _across_face(case: Case, pair: list[NovikovGear]) -> list[Entry] | None:
             f"least {half / (sin(radians(60)) - middle):.4g}. Raise it, or narrow gears.face_width_mm."
         )
     angles = {u: asin(middle + u / arch) for u in np.linspace(-half, half, 21).tolist()}
-    return [{"face_position_mm": u, "helix_angle_deg": degrees(angle), **_thickness(pair, abs(angle))}
-            for u, angle in angles.items()]
+    return [
+        {"face_position_mm": u, "helix_angle_deg": degrees(angle), **_thickness(pair, abs(angle))}
+        for u, angle in angles.items()
+    ]
 
 
 def _novikov(case: Case) -> Result:
@@ -142,7 +155,9 @@ def _novikov(case: Case) -> Result:
         "form_factor": [None, None],
         "positions": {},
         "thickness_mm": _thickness(pair, radians(gears.helix_angle_deg)),
-        "measuring_diameter_mm": {name: [2 * abs(gear.points[k]) for gear in pair] for k, name in enumerate(("head", "foot"))},
+        "measuring_diameter_mm": {
+            name: [2 * abs(gear.points[k]) for gear in pair] for k, name in enumerate(("head", "foot"))
+        },
         "across_face": across,
     }
     warnings = ["With straight teeth a Novikov pair cannot run: only a helix or an arch carries its contact on."]
@@ -150,7 +165,12 @@ def _novikov(case: Case) -> Result:
     def pictures() -> list["Picture"]:
         from ...postproc.plots import teeth
 
-        return [teeth.novikov_teeth(rack, pair, given(gears.module_mm)), *([teeth.across_face(across)] if across else [])]
+        return [
+            teeth.novikov_teeth(rack, pair, given(gears.module_mm)),
+            *([teeth.across_face(across)] if across else []),
+        ]
 
     document = new_document("geometry", case, body, unused_study(case) + (warnings if straight else []))
-    return Result(case, document, Outputs(lambda: {"thickness.csv": map(flat, across or [body["thickness_mm"]])}, pictures))
+    return Result(
+        case, document, Outputs(lambda: {"thickness.csv": map(flat, across or [body["thickness_mm"]])}, pictures)
+    )

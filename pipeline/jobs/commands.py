@@ -10,4 +10,8 @@ from .mesh_cycle import cycle_case
 from .wear_life import wear_case
 
 COMMANDS: dict[str, Callable[[Case], Result]] = {
-    "run": run_case, "cycle": cycle_case, "geometry": geometry_case, "wear": wear_case}
+    "run": run_case,
+    "cycle": cycle_case,
+    "geometry": geometry_case,
+    "wear": wear_case,
+}

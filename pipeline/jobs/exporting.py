@@ -37,8 +37,9 @@ def outline_writer(case: Case, gear: str, kind: str) -> Writer:
     return partial(write_dxf if kind == "dxf" else write_points, tooth=teeth[GEARS.index(gear)], module=module)
 
 
-def solved_model(case: Case, position: str | float, accuracy: Accuracy | None = None,
-                 root_stress: bool = False) -> tuple["LoadedPair", float, "Solved"]:
+def solved_model(
+    case: Case, position: str | float, accuracy: Accuracy | None = None, root_stress: bool = False
+) -> tuple["LoadedPair", float, "Solved"]:
     """One position, with every pair that touches meshed for its stress."""
     try:
         position = float(position)
@@ -71,13 +72,21 @@ def model_writers(case: Case, position: str | float) -> dict[str, Writer]:
         import meshio
 
         meshes = [body.mesh for body in solved.solution.bodies]
-        points = np.concatenate([at.place(m.nodes) for at, m in zip(loaded.pair.placements(travel), meshes, strict=True)])
+        points = np.concatenate(
+            [at.place(m.nodes) for at, m in zip(loaded.pair.placements(travel), meshes, strict=True)]
+        )
         cells = [meshes[0].quadratic_cells(), meshes[1].quadratic_cells() + len(meshes[0].nodes)]
         tags = [np.repeat([1, 2], [len(part) for part in cells])]
-        meshio.write(path, meshio.Mesh(
-            np.column_stack([points.real, points.imag, np.zeros(len(points))]), [("triangle6", np.concatenate(cells))],
-            cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
-            field_data={name: np.array([tag, 2]) for tag, name in enumerate(GEARS, 1)},
-        ), file_format="gmsh22", binary=False)
+        meshio.write(
+            path,
+            meshio.Mesh(
+                np.column_stack([points.real, points.imag, np.zeros(len(points))]),
+                [("triangle6", np.concatenate(cells))],
+                cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
+                field_data={name: np.array([tag, 2]) for tag, name in enumerate(GEARS, 1)},
+            ),
+            file_format="gmsh22",
+            binary=False,
+        )
 
     return {"calculix": deck, "mesh": mesh}

@@ -35,8 +35,9 @@ class Built:
         virtual, quality = gearing.plane, self.quality
         return {
             "contact_ratio": pair.contact_ratio,
-            "overlap_ratio": gearing.design.overlap_ratio if gearing.design and (
-                case.settings.gears.face_width_mm or not gearing.design.helix_angle) else None,
+            "overlap_ratio": gearing.design.overlap_ratio
+            if gearing.design and (case.settings.gears.face_width_mm or not gearing.design.helix_angle)
+            else None,
             "centre_distance_mm": pair.centre_distance,
             "working_pressure_angle_deg": degrees(pair.working_angle),
             "backlash_mm": round(pair.backlash, 9) + 0.0,
@@ -47,12 +48,15 @@ class Built:
             "undercut": [tooth.undercut for tooth in pair.teeth],
             "tool_tip_radius": gearing.tool_tip_radii and list(gearing.tool_tip_radii),
             "tip_relief_length_mm": gearing.relief_lengths and list(gearing.relief_lengths),
-            "virtual_spur": None if virtual is pair else {
+            "virtual_spur": None
+            if virtual is pair
+            else {
                 "teeth": [abs(tooth.teeth) for tooth in virtual.teeth],
                 "contact_ratio": virtual.contact_ratio,
                 "base_helix_angle_deg": degrees(gearing.base_helix_angle),
             },
-            "outline_fit": quality and {
+            "outline_fit": quality
+            and {
                 "flank_points": list(quality.points),
                 "residual_um": [1e3 * value for value in quality.residual],
                 "largest_residual_um": [1e3 * value for value in quality.largest_residual],
@@ -71,10 +75,22 @@ def _tips(settings: Settings) -> TipShape:
 def design_of(settings: Settings) -> Design:
     gears, rack = settings.gears, settings.rack
     return Design(
-        given(gears.module_mm), gears.teeth, radians(given(gears.pressure_angle_deg)), gears.path_radius_mm,
-        gears.profile_shift, gears.backlash_mm, radians(gears.helix_angle_deg), gears.face_width_mm or 0.0,
-        gears.internal, gears.tip_shortening, gears.centre_distance_mm, gears.tip_diameter_mm,
-        given(rack.addendum), given(rack.dedendum), rack.tip_radius, _tips(settings),
+        given(gears.module_mm),
+        gears.teeth,
+        radians(given(gears.pressure_angle_deg)),
+        gears.path_radius_mm,
+        gears.profile_shift,
+        gears.backlash_mm,
+        radians(gears.helix_angle_deg),
+        gears.face_width_mm or 0.0,
+        gears.internal,
+        gears.tip_shortening,
+        gears.centre_distance_mm,
+        gears.tip_diameter_mm,
+        given(rack.addendum),
+        given(rack.dedendum),
+        rack.tip_radius,
+        _tips(settings),
     )
 
 
@@ -89,8 +105,11 @@ def build(case: Case, command: str) -> Built:
     """Generate or read the pair, and check that it runs."""
     gears = case.settings.gears
     if gears.profile == "novikov":
-        why = "its method is for involute pairs" if command == "wear" else (
-            "their contact is a point that travels across the face, which a plane model cannot represent")
+        why = (
+            "its method is for involute pairs"
+            if command == "wear"
+            else ("their contact is a point that travels across the face, which a plane model cannot represent")
+        )
         raise InputError(
             f'gears.profile = "novikov": `{command}` cannot take Novikov gears, because {why}. Use `flankfem geometry` '
             "for their tooth thickness."
@@ -100,20 +119,29 @@ def build(case: Case, command: str) -> Built:
         return Built(gearing, running_warnings(gearing.transverse))
     files = tuple((name, case.file(name, "gears.outline")) for name in given(gears.outline))
     teeth = gears.teeth[0], gears.teeth[1] * (-1 if gears.internal else 1)
-    gearing, quality = _drawn(files, gears.outline_unit, teeth, gears.centre_distance_mm, gears.module_mm,
-                              _tips(case.settings))
+    gearing, quality = _drawn(
+        files, gears.outline_unit, teeth, gears.centre_distance_mm, gears.module_mm, _tips(case.settings)
+    )
     doubts = _fit_warnings(quality, gearing.transverse, case.settings.contact.accuracy)
     return Built(gearing, running_warnings(gearing.transverse) + doubts, quality)
 
 
 @lru_cache(maxsize=4)  # a study's rows mostly share their outlines
-def _drawn(files: tuple[tuple[str, bytes], ...], unit: str | None, teeth: tuple[int, int], distance: float,
-           module: float | None, tips: TipShape) -> tuple[Gearing, "FitQuality"]:
+def _drawn(
+    files: tuple[tuple[str, bytes], ...],
+    unit: str | None,
+    teeth: tuple[int, int],
+    distance: float,
+    module: float | None,
+    tips: TipShape,
+) -> tuple[Gearing, "FitQuality"]:
     from ...geometry.drawn.pairing import drawn_gearing
     from ..files.outline import read_outline
 
-    first, second = (read_outline(name, data, unit, count, 2 * distance / abs(sum(teeth)))
-                     for (name, data), count in zip(files, teeth, strict=True))
+    first, second = (
+        read_outline(name, data, unit, count, 2 * distance / abs(sum(teeth)))
+        for (name, data), count in zip(files, teeth, strict=True)
+    )
     return drawn_gearing((first, second), teeth, distance, module, tips)
 
 

@@ -57,9 +57,14 @@ class Hardening:
     def rows(self) -> Iterator[Entry]:
         for gear, exposed, profile in zip(GEARS, self.exposed, self.profiles, strict=True):
             found, depths = exposed.under(profile), exposed.depths
-            columns = {"depth_mm": depths, "hardness_hv": profile.at(depths),
-                       "residual_stress_mpa": profile.residual_stress(depths), "equivalent_shear_mpa": found.stress,
-                       "shear_strength_mpa": found.strength, "exposure": found.value}
+            columns = {
+                "depth_mm": depths,
+                "hardness_hv": profile.at(depths),
+                "residual_stress_mpa": profile.residual_stress(depths),
+                "equivalent_shear_mpa": found.stress,
+                "shear_strength_mpa": found.strength,
+                "exposure": found.value,
+            }
             for row, label in enumerate(self.labels):
                 yield from rows_of({key: column[row] for key, column in columns.items()}, position=label, gear=gear)
 
@@ -92,14 +97,22 @@ def assess(loading: Loading, profiles: list[HardnessProfile], positions: Sequenc
         chosen = not np.isnan(profile.case_depth)
         profile = profile if chosen else profile.with_depth(least or min(CASE_DEPTH_RANGE[1], float(deepest.max())))
         values = exposed.under(profile).value
-        peaks = [{"exposure": float(row.max()), "depth_mm": float(depths[row.argmax()])}
-                 for row, depths in zip(values, exposed.depths, strict=True)]
+        peaks = [
+            {"exposure": float(row.max()), "depth_mm": float(depths[row.argmax()])}
+            for row, depths in zip(values, exposed.depths, strict=True)
+        ]
         worst = int(values.max(axis=1).argmax())
         entry[name] = {
-            "profile": profile.kind, "surface_hardness_hv": profile.surface, "core_hardness_hv": profile.core,
-            "case_depth_mm": profile.case_depth, "material_factor": exposed.k_mat, "least_case_depth_mm": least,
-            "max_exposure": peaks[worst]["exposure"], "max_exposure_depth_mm": peaks[worst]["depth_mm"],
-            "worst_position": labels[worst], "positions": dict(zip(labels, peaks, strict=True)),
+            "profile": profile.kind,
+            "surface_hardness_hv": profile.surface,
+            "core_hardness_hv": profile.core,
+            "case_depth_mm": profile.case_depth,
+            "material_factor": exposed.k_mat,
+            "least_case_depth_mm": least,
+            "max_exposure": peaks[worst]["exposure"],
+            "max_exposure_depth_mm": peaks[worst]["depth_mm"],
+            "worst_position": labels[worst],
+            "positions": dict(zip(labels, peaks, strict=True)),
         }
         if least is None:
             warnings.append(
@@ -107,8 +120,10 @@ def assess(loading: Loading, profiles: list[HardnessProfile], positions: Sequenc
                 f"{name}'s exposure under {limit:g}. Lower the load, or choose a harder core."
             )
         if chosen and values.max() > limit:
-            warnings.append(f"With a case depth of {profile.case_depth:.2f} mm the {name}'s exposure reaches "
-                            f"{values.max():.2f} at {labels[worst]}, over the limit of {limit:g}.")
+            warnings.append(
+                f"With a case depth of {profile.case_depth:.2f} mm the {name}'s exposure reaches "
+                f"{values.max():.2f} at {labels[worst]}, over the limit of {limit:g}."
+            )
         warnings += _range_warnings(loading, gear, pressure[worst], radius[worst], profile.case_depth)
         all_exposed.append(exposed)
         used.append(profile)
@@ -118,10 +133,16 @@ def assess(loading: Loading, profiles: list[HardnessProfile], positions: Sequenc
 def _range_warnings(loading: Loading, gear: int, pressure: float, radius: float, case_depth: float) -> list[str]:
     """For the position that governs."""
     material = loading.settings.material
-    checks = [("Hertz pressure", pressure, PRESSURE_RANGE, "MPa"), ("reduced radius", radius, RADIUS_RANGE, "mm"),
-              ("case depth", case_depth, CASE_DEPTH_RANGE, "mm")]
-    reasons = [f"the {name} of {value:.4g} {unit} is not within {low:g} to {high:g}"
-               for name, value, (low, high), unit in checks if not low <= value <= high]
+    checks = [
+        ("Hertz pressure", pressure, PRESSURE_RANGE, "MPa"),
+        ("reduced radius", radius, RADIUS_RANGE, "mm"),
+        ("case depth", case_depth, CASE_DEPTH_RANGE, "mm"),
+    ]
+    reasons = [
+        f"the {name} of {value:.4g} {unit} is not within {low:g} to {high:g}"
+        for name, value, (low, high), unit in checks
+        if not low <= value <= high
+    ]
     if material.treatment[gear] != "carburised":
         reasons.append("it is for carburised gears")
     if not given(loading.settings.hardness).material_factor and given(material.tensile_strength_mpa)[gear] < 800:

@@ -56,7 +56,11 @@ class Loading:
     @property
     def warnings(self) -> list[str]:
         gearing = self.built.gearing
-        return unused_study(self.case) + self.built.warnings + ([HELICAL] if gearing.plane is not gearing.transverse else [])
+        return (
+            unused_study(self.case)
+            + self.built.warnings
+            + ([HELICAL] if gearing.plane is not gearing.transverse else [])
+        )
 
     def single_hertz(self, travel: float) -> Hertz:
         """With one pair carrying all, without friction."""
@@ -85,9 +89,16 @@ class Loading:
     def model(self, shared: bool, root_stress: bool = False, accuracy: Accuracy | None = None) -> "LoadedPair":
         from ...solvers.gears import LoadedPair
 
-        return LoadedPair(self.built.gearing.plane, materials_of(self.settings), self.moment, self.bore_radii,
-                          accuracy or ACCURACIES[self.settings.contact.accuracy], self.settings.load.friction, shared,
-                          root_stress)
+        return LoadedPair(
+            self.built.gearing.plane,
+            materials_of(self.settings),
+            self.moment,
+            self.bore_radii,
+            accuracy or ACCURACIES[self.settings.contact.accuracy],
+            self.settings.load.friction,
+            shared,
+            root_stress,
+        )
 
     def summary(self) -> dict[str, Any]:
         gearing = self.built.gearing

@@ -44,16 +44,29 @@ def cycle_case(case: Case, keep_fields: bool = False) -> Result:
     with one_thread():
         steps = _steps(loading, loaded, letters)
         flanks = [
-            envelope(pair.teeth[gear], loaded.sectors[gear].offset(0), [s.under and s.under[gear] for s in steps],
-                     strengths and strengths[gear] / 2, loading.built.gearing.transverse.teeth[gear].root_radius)
-            for gear in (0, 1) if any(step.under for step in steps)
+            envelope(
+                pair.teeth[gear],
+                loaded.sectors[gear].offset(0),
+                [s.under and s.under[gear] for s in steps],
+                strengths and strengths[gear] / 2,
+                loading.built.gearing.transverse.teeth[gear].root_radius,
+            )
+            for gear in (0, 1)
+            if any(step.under for step in steps)
         ]
         hardening = assess(loading, profiles, steps)
     places = [list(_flank_rows(flank, steps)) for flank in flanks]
-    depths, warnings = verdict(loading, [
-        need for gear, rows in zip(GEARS, places, strict=False) for row in rows
-        for need in needs_of(row, position=row["step"], gear=gear, fraction=row["position"], diameter_mm=row["diameter_mm"])
-    ])
+    depths, warnings = verdict(
+        loading,
+        [
+            need
+            for gear, rows in zip(GEARS, places, strict=False)
+            for row in rows
+            for need in needs_of(
+                row, position=row["step"], gear=gear, fraction=row["position"], diameter_mm=row["diameter_mm"]
+            )
+        ],
+    )
     entries = [step.entry for step in steps]
     for key in ("glaubitz_fem", "glaubitz_hertz", "linhart_fem", "linhart_hertz"):
         values = [entry["layer_depth_mm"][key] for entry in entries]
@@ -70,14 +83,19 @@ def cycle_case(case: Case, keep_fields: bool = False) -> Result:
 
     def tables() -> Entry:
         flank_rows = [{"gear": gear, **row} for gear, rows in zip(GEARS, places, strict=False) for row in rows]
-        return {"cycle.csv": map(flat, entries), "flank.csv": flank_rows, "envelope.csv": _envelope_rows(flanks),
-                **contact_tables(steps, hardening)}
+        return {
+            "cycle.csv": map(flat, entries),
+            "flank.csv": flank_rows,
+            "envelope.csv": _envelope_rows(flanks),
+            **contact_tables(steps, hardening),
+        }
 
     def pictures() -> list["Picture"]:
         from ...postproc.plots.cycle import cycle_curves, flank_maps
 
-        first, *rest = contact_pictures(loading, document, [steps[n] for n in marked], [frames[n] for n in marked],
-                                        hardening)
+        first, *rest = contact_pictures(
+            loading, document, [steps[n] for n in marked], [frames[n] for n in marked], hardening
+        )
         return [first, cycle_curves(entries), *([flank_maps(flanks, document)] if flanks else []), *rest]
 
     kept = {frames[n] for n in marked}
@@ -99,25 +117,36 @@ def _steps(loading: Loading, loaded: "LoadedPair", letters: dict[str, float]) ->
     torque, steps = torque_of(loading.settings) / 1e3, {}
     for solved in solve_poses(loaded.model, poses):
         travel, solution = travels[solved.number], solved.solution
-        label = next((name for name, at in letters.items() if abs(at - travel) < 1e-7 * loaded.pair.pitch),
-                     f"step-{solved.number}")
+        label = next(
+            (name for name, at in letters.items() if abs(at - travel) < 1e-7 * loaded.pair.pitch),
+            f"step-{solved.number}",
+        )
         step = describe(label, travel, solved, loaded, loading.settings)
         roots = {}
         for gear, body, (near, far) in zip(GEARS, solution.bodies, fillets, strict=True):
             field = Field(body.mesh, body.material, body.displacement)
             stresses = field.free_surface_stress(near), field.free_surface_stress(far)
-            roots[gear] = dict(zip(("loaded_side", "far_side"), (float(s[np.abs(s).argmax()]) for s in stresses),
-                                   strict=True))
+            roots[gear] = dict(
+                zip(("loaded_side", "far_side"), (float(s[np.abs(s).argmax()]) for s in stresses), strict=True)
+            )
         approach = step.entry["approach_um"]
-        steps[solved.number] = replace(step, entry={"label": label} | step.entry | {
-            "peak_pressure_mpa": step.entry["fem"]["peak_pressure_mpa"] if solved.patch else 0.0,
-            "transmission_error_um": approach,
-            "stiffness_n_per_mm_um": sum(patch.load for patch in solution.patches) / approach,
-            "root_stress_mpa": roots,
-            "pair_torques_nm": {str(patch.face.number): torque * patch.moment / loaded.moment
-                                for patch in solution.patches if patch.load},
-            "mesh": solved.mesh_number,
-        })
+        steps[solved.number] = replace(
+            step,
+            entry={"label": label}
+            | step.entry
+            | {
+                "peak_pressure_mpa": step.entry["fem"]["peak_pressure_mpa"] if solved.patch else 0.0,
+                "transmission_error_um": approach,
+                "stiffness_n_per_mm_um": sum(patch.load for patch in solution.patches) / approach,
+                "root_stress_mpa": roots,
+                "pair_torques_nm": {
+                    str(patch.face.number): torque * patch.moment / loaded.moment
+                    for patch in solution.patches
+                    if patch.load
+                },
+                "mesh": solved.mesh_number,
+            },
+        )
     return [steps[number] for number in range(len(travels))]
 
 
@@ -153,5 +182,9 @@ def _flank_rows(flank: "Envelope", steps: Sequence["Position"]) -> Iterator[Entr
 def _envelope_rows(flanks: Sequence["Envelope"]) -> Iterator[Entry]:
     for gear, flank in zip(GEARS, flanks, strict=False):
         for i, j in np.argwhere(np.isfinite(flank.stress["max_shear"])).tolist():
-            yield {"gear": gear, "diameter_mm": float(flank.diameters[i]), "depth_mm": float(flank.depths[j]),
-                   **{f"{name}_mpa": float(values[i, j]) for name, values in flank.stress.items()}}
+            yield {
+                "gear": gear,
+                "diameter_mm": float(flank.diameters[i]),
+                "depth_mm": float(flank.depths[j]),
+                **{f"{name}_mpa": float(values[i, j]) for name, values in flank.stress.items()},
+            }

@@ -39,9 +39,15 @@ class Position:
     def depth_rows(self) -> Iterator[Entry]:
         for gear, under in zip(GEARS, self.under or (), strict=False):
             stress = under.stress
-            columns = {"depth_mm": under.depths, "von_mises_mpa": stress.von_mises, "max_shear_mpa": stress.max_shear,
-                       "sigma_tangential_mpa": stress.xx, "sigma_normal_mpa": stress.yy, "sigma_axial_mpa": stress.zz,
-                       "tau_mpa": stress.xy}
+            columns = {
+                "depth_mm": under.depths,
+                "von_mises_mpa": stress.von_mises,
+                "max_shear_mpa": stress.max_shear,
+                "sigma_tangential_mpa": stress.xx,
+                "sigma_normal_mpa": stress.yy,
+                "sigma_axial_mpa": stress.zz,
+                "tau_mpa": stress.xy,
+            }
             if self.hertz:
                 ideal = hertz_axis(self.hertz, under.depths, stress.poisson_ratio)
                 columns |= {"hertz_von_mises_mpa": ideal.von_mises, "hertz_max_shear_mpa": ideal.max_shear}
@@ -53,8 +59,9 @@ class Position:
         if patch is not None and self.under is not None:
             x = patch.s[0] - np.mean(patch.edges)
             columns = {"x_mm": x, "pressure_mpa": patch.even_pressure}
-            yield from rows_of(columns | ({"hertz_pressure_mpa": self.hertz.pressure(x)} if self.hertz else {}),
-                               position=self.label)
+            yield from rows_of(
+                columns | ({"hertz_pressure_mpa": self.hertz.pressure(x)} if self.hertz else {}), position=self.label
+            )
 
 
 def _xy(point: Any) -> list[float]:
@@ -77,8 +84,11 @@ def describe(label: str, travel: float, solved: Solved, loaded: LoadedPair, sett
     else:
         under = subsurface(solution, patch, 0), subsurface(solution, patch, 1)
         peak = patch.peak()
-        fem = {"peak_pressure_mpa": peak, "peak_pressure_error_mpa": peak * pressure_error(patch, peak),
-               "half_width_mm": patch.half_width}
+        fem = {
+            "peak_pressure_mpa": peak,
+            "peak_pressure_error_mpa": peak * pressure_error(patch, peak),
+            "half_width_mm": patch.half_width,
+        }
         fem |= {name: _gear(under[gear], gear, travel, loaded, settings) for gear, name in enumerate(GEARS)}
         depths |= _layer_depths(fem, under, hertz, settings)
         if label in TOKOLY_LINES and settings.gears.path_radius_mm and settings.gears.pressure_angle_deg:
@@ -113,10 +123,15 @@ def _gear(under: Subsurface, gear: int, travel: float, loaded: LoadedPair, setti
     entry: Entry = {}
     errors = {}
     for name, peak in under.peaks.items():
-        entry |= {f"{name}_mpa": peak.value, f"{name}_depth_mm": peak.depth,
-                  f"{name}_xy_mm": _xy(place(np.array(under.under.point(peak.s, peak.depth))))}
-        errors |= {f"{name}_mpa": peak.value * under.errors[name].stress,
-                   f"{name}_depth_mm": peak.depth * under.errors[name].depth}
+        entry |= {
+            f"{name}_mpa": peak.value,
+            f"{name}_depth_mm": peak.depth,
+            f"{name}_xy_mm": _xy(place(np.array(under.under.point(peak.s, peak.depth)))),
+        }
+        errors |= {
+            f"{name}_mpa": peak.value * under.errors[name].stress,
+            f"{name}_depth_mm": peak.depth * under.errors[name].depth,
+        }
     linhart = under.depth_of_shear(strengths[gear] / 2) if strengths else None
     foot, end = (under.under.point(under.peak.s, depth) for depth in (0, under.deepest))
     return entry | {

@@ -42,8 +42,11 @@ def _standards(loading: Loading) -> Entry:
         "stn_01_4686": max((criteria.stn_01_4686(*core, diameter, ratio) for core in cores), default=None),
         "iso_6336_5_optimum": criteria.iso_optimum(pair.module),
         "iso_6336_5_crushing": max(
-            criteria.iso_crushing(pressure, 2 * pair.pitch_radii[0], pair.working_angle, gearing.base_helix_angle, ratio,
-                                  grade) for grade in material.quality_grade),
+            criteria.iso_crushing(
+                pressure, 2 * pair.pitch_radii[0], pair.working_angle, gearing.base_helix_angle, ratio, grade
+            )
+            for grade in material.quality_grade
+        ),
     }
 
 
@@ -55,8 +58,13 @@ def _outside_scope(loading: Loading) -> dict[str, str]:
     if not loading.built.gearing.involute:
         scope |= dict.fromkeys(["stn_01_4686", "iso_6336_5_optimum", "iso_6336_5_crushing"], "for involute gears only")
     radii = gears.path_radius_mm
-    if radii and not (gears.module_mm == 4 and gears.teeth == (28, 42) and radii[0] == radii[1] and 13 <= radii[0] <= 22
-                      and 6 <= (gears.pressure_angle_deg or 0) <= 23):
+    if radii and not (
+        gears.module_mm == 4
+        and gears.teeth == (28, 42)
+        and radii[0] == radii[1]
+        and 13 <= radii[0] <= 22
+        and 6 <= (gears.pressure_angle_deg or 0) <= 23
+    ):
         scope["tokoly_trend"] = "for that paper's gears only"
     return scope
 
@@ -74,11 +82,14 @@ def verdict(loading: Loading, needs: Sequence[Need]) -> tuple[Entry, list[str]]:
     if worst is None:
         warnings.insert(0, "No position has a finite stress under load, so no depth is required of any. Choose others.")
     elif weak:
-        warnings.insert(0, (
-            f"The core is too weak for the load: at {worst.where['position']} the {worst.where['gear']}'s shear stays "
-            "above half its yield strength to the middle of the tooth, so no layer is deep enough. Lower the load, or "
-            "choose a stronger core or a larger gear."
-        ))
+        warnings.insert(
+            0,
+            (
+                f"The core is too weak for the load: at {worst.where['position']} the {worst.where['gear']}'s shear stays "
+                "above half its yield strength to the middle of the tooth, so no layer is deep enough. Lower the load, or "
+                "choose a stronger core or a larger gear."
+            ),
+        )
     required = None if worst is None or weak else criteria.rounded_up(worst.depth)
     return {
         "layer_depth_mm": {"required": required, **_standards(loading), "exposure_case_depth": None},

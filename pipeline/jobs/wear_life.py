@@ -31,8 +31,18 @@ def require_wear(settings: Settings) -> None:
             "`flankfem geometry` for the sliding of other teeth."
         )
     blocks = ["wear.block_revolutions"] if settings.wear and settings.wear.flattening else []
-    require(settings, ["wear.resistance", "wear.exponent", "wear.permissible_mm", "material.tensile_strength_mpa",
-                       "load.speed_rpm", *blocks], "`wear`")
+    require(
+        settings,
+        [
+            "wear.resistance",
+            "wear.exponent",
+            "wear.permissible_mm",
+            "material.tensile_strength_mpa",
+            "load.speed_rpm",
+            *blocks,
+        ],
+        "`wear`",
+    )
     require_load(settings, "`wear`")
     if not settings.load.friction:
         raise InputError("load.friction = 0: `wear` needs it above 0. Give the coefficient, such as 0.06.")
@@ -46,9 +56,18 @@ def require_wear(settings: Settings) -> None:
 def _data(settings: Settings) -> WearData:
     wear = given(settings.wear)
     return WearData(
-        torque_of(settings), given(settings.load.speed_rpm), given(settings.gears.face_width_mm), settings.load.friction,
-        materials_of(settings), given(settings.material.tensile_strength_mpa), wear.resistance, wear.exponent,
-        wear.permissible_mm, wear.load_divisor, wear.flattening, wear.block_revolutions or 0.0,
+        torque_of(settings),
+        given(settings.load.speed_rpm),
+        given(settings.gears.face_width_mm),
+        settings.load.friction,
+        materials_of(settings),
+        given(settings.material.tensile_strength_mpa),
+        wear.resistance,
+        wear.exponent,
+        wear.permissible_mm,
+        wear.load_divisor,
+        wear.flattening,
+        wear.block_revolutions or 0.0,
     )
 
 
@@ -65,8 +84,11 @@ def _best_split(design: Design, data: WearData) -> Entry:
                 tried[shift] = None
         lives = {shift: life for shift, life in sorted(tried.items()) if life}
         best = max(lives, key=lambda shift: min(lives[shift]))
-    return {"profile_shift": [best, round(total - best, 6)], "life_h": list(lives[best]),
-            "tried": [{"pinion_shift": shift, "life_h": list(life)} for shift, life in lives.items()]}
+    return {
+        "profile_shift": [best, round(total - best, 6)],
+        "life_h": list(lives[best]),
+        "tried": [{"pinion_shift": shift, "life_h": list(life)} for shift, life in lives.items()],
+    }
 
 
 def wear_case(case: Case) -> Result:
@@ -85,9 +107,13 @@ def wear_case(case: Case) -> Result:
         },
         "line_load_n_per_mm": wear.line_load,
         "contact_length_mm": wear.contact_length,
-        "pressure_mpa": {"entry": float(wear.pressure[0]), "exit": float(wear.pressure[-1]),
-                         "largest": float(wear.pressure.max())},
-        "best_shift_split": _best_split(given(built.gearing.design), data) if given(settings.wear).search_shift_split
+        "pressure_mpa": {
+            "entry": float(wear.pressure[0]),
+            "exit": float(wear.pressure[-1]),
+            "largest": float(wear.pressure.max()),
+        },
+        "best_shift_split": _best_split(given(built.gearing.design), data)
+        if given(settings.wear).search_shift_split
         else None,
     } | built.summary(case)
     warnings = unused_study(case) + built.warnings
@@ -98,11 +124,20 @@ def wear_case(case: Case) -> Result:
             f"{data.load_divisor ** (0.5 + np.mean(data.exponent) / 2):.1f} times; use 1 for a design."
         )
     if any(settings.gears.tip_relief_um):
-        warnings.append("The wear method spreads the load evenly over the contact lines, so tip relief does not enter it.")
-    columns = {"position": wear.positions, "pressure_mpa": wear.pressure, "sliding_speed_m_per_s": wear.sliding_speed / 1e3}
+        warnings.append(
+            "The wear method spreads the load evenly over the contact lines, so tip relief does not enter it."
+        )
+    columns = {
+        "position": wear.positions,
+        "pressure_mpa": wear.pressure,
+        "sliding_speed_m_per_s": wear.sliding_speed / 1e3,
+    }
     for gear, name in enumerate(GEARS):
-        columns |= {f"{name}_diameter_mm": wear.diameters[gear], f"{name}_wear_per_pass_mm": wear.per_pass[gear],
-                    f"{name}_wear_at_life_mm": wear.worn[gear]}
+        columns |= {
+            f"{name}_diameter_mm": wear.diameters[gear],
+            f"{name}_wear_per_pass_mm": wear.per_pass[gear],
+            f"{name}_wear_at_life_mm": wear.worn[gear],
+        }
 
     def pictures() -> list["Picture"]:
         from ...postproc.plots import gears
@@ -111,5 +146,8 @@ def wear_case(case: Case) -> Result:
         pair, split = built.gearing.transverse, body["best_shift_split"]
         return [gears.pair_picture(pair, pair.travel(0.5)), wear_curves(wear), *([shift_split(split)] if split else [])]
 
-    return Result(case, with_tool_tip(new_document("wear", case, body, warnings)),
-                  Outputs(lambda: {"wear.csv": rows_of(columns)}, pictures))
+    return Result(
+        case,
+        with_tool_tip(new_document("wear", case, body, warnings)),
+        Outputs(lambda: {"wear.csv": rows_of(columns)}, pictures),
+    )

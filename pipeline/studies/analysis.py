@@ -19,9 +19,26 @@ if TYPE_CHECKING:
     from ...postproc.plots.style import Picture
 
 Entry = dict[str, Any]
-_NOT_RESULTS = ("format", "version", "command", "name", "case", "warnings", "positions", "steps", "flank", "across_face")
-_COUNTERPARTS = {"glaubitz_hertz": "glaubitz_fem", "linhart_hertz": "linhart_fem", "tokoly_trend": "glaubitz_fem",
-                 "stn_01_4686": "required", "iso_6336_5_optimum": "required", "iso_6336_5_crushing": "required"}
+_NOT_RESULTS = (
+    "format",
+    "version",
+    "command",
+    "name",
+    "case",
+    "warnings",
+    "positions",
+    "steps",
+    "flank",
+    "across_face",
+)
+_COUNTERPARTS = {
+    "glaubitz_hertz": "glaubitz_fem",
+    "linhart_hertz": "linhart_fem",
+    "tokoly_trend": "glaubitz_fem",
+    "stn_01_4686": "required",
+    "iso_6336_5_optimum": "required",
+    "iso_6336_5_crushing": "required",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +65,9 @@ def _solved(row: Entry) -> Solved | None:
         return None
     whole = flat({key: value for key, value in document.items() if key not in _NOT_RESULTS})
     whole = {key: value for key, value in whole.items() if ".positions." not in key}
-    return Solved(row["inputs"], document, whole, {name: flat(entry) for name, entry in document.get("positions", {}).items()})
+    return Solved(
+        row["inputs"], document, whole, {name: flat(entry) for name, entry in document.get("positions", {}).items()}
+    )
 
 
 class Analysis:
@@ -82,10 +101,15 @@ class Analysis:
     def _joint(self) -> Iterator[Entry]:
         for position, points in self._points.items():
             columns = {key: [each.input(key) for each, _ in points] for key in self._keys}
-            numeric = {key: np.array(values, float) for key, values in columns.items()
-                       if all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)}
+            numeric = {
+                key: np.array(values, float)
+                for key, values in columns.items()
+                if all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
+            }
             fit = power_law(numeric, np.array([value for _, value in points], float))
-            fit["notes"] += [f"{key} is not one number, so the law leaves it out" for key in columns if key not in numeric]
+            fit["notes"] += [
+                f"{key} is not one number, so the law leaves it out" for key in columns if key not in numeric
+            ]
             yield {"position": position} | fit
 
     def _analytical(self) -> Iterator[Comparison]:
@@ -114,10 +138,15 @@ class Analysis:
 
     def entries(self) -> Entry:
         plan = self._plan
-        paper = (plan.trend_against == "gears.pressure_angle_deg" and plan.trend_of == "layer_depth_mm.glaubitz_fem"
-                 and plan.sample.gears.profile == "convex-concave")
+        paper = (
+            plan.trend_against == "gears.pressure_angle_deg"
+            and plan.trend_of == "layer_depth_mm.glaubitz_fem"
+            and plan.sample.gears.profile == "convex-concave"
+        )
         return {
-            "trend_of": plan.trend_of, "trend_against": plan.trend_against, "paper_trends": paper,
+            "trend_of": plan.trend_of,
+            "trend_against": plan.trend_against,
+            "paper_trends": paper,
             "trends": [trend(series, str(plan.trend_against)) for series in self._series],
             "joint_trends": list(self._joint()),
             "formulas": [comparison.verdict() for comparison in self._comparisons],
@@ -131,12 +160,22 @@ class Analysis:
                 kind = "".join(c for c in text if c.islower())
                 first, example, count = kinds.get(kind, (number, text, 0))
                 kinds[kind] = first, example, count + 1
-        found = [f"Row {first}{f' and {count - 1} more' if count > 1 else ''}: {text}" for first, text, count in kinds.values()]
+        found = [
+            f"Row {first}{f' and {count - 1} more' if count > 1 else ''}: {text}"
+            for first, text, count in kinds.values()
+        ]
         judged = {comparison.name for comparison in self._comparisons}
-        found += [f'The formula "{formula.name}" was not judged: no row has its position and inputs above zero.'
-                  for formula in self._plan.study.formulas if formula.name not in judged]
+        found += [
+            f'The formula "{formula.name}" was not judged: no row has its position and inputs above zero.'
+            for formula in self._plan.study.formulas
+            if formula.name not in judged
+        ]
         if self._done and not self._series:
-            why = f"no row has a value of {self._plan.trend_of}" if self._plan.trend_against else "no varied input is a number"
+            why = (
+                f"no row has a value of {self._plan.trend_of}"
+                if self._plan.trend_against
+                else "no varied input is a number"
+            )
             found.append(f"There are no trend lines, as {why}.")
         return found
 
@@ -144,25 +183,56 @@ class Analysis:
         """A line for each model and position."""
         for number, (row, each) in enumerate(zip(self._rows, self._all, strict=True), 1):
             inputs = {key: each.input(key) if each else row["inputs"].get(key) for key in self._plan.keys}
-            start = {"row": number, **{key: json.dumps(v) if isinstance(v, list) else v for key, v in inputs.items()},
-                     "status": row["status"], "position": None}
-            for name, entry in (each.positions.items() if each and each.positions else [(None, {})]):
+            start = {
+                "row": number,
+                **{key: json.dumps(v) if isinstance(v, list) else v for key, v in inputs.items()},
+                "status": row["status"],
+                "position": None,
+            }
+            for name, entry in each.positions.items() if each and each.positions else [(None, {})]:
                 own = {"fraction" if key == "position" else key: v for key, v in entry.items() if "_xy_mm" not in key}
-                yield start | {"position": name} | own | (each.whole if each else {}) | {
-                    "error": row["error"], "warnings": " ".join(each.document["warnings"]) if each else None}
+                yield (
+                    start
+                    | {"position": name}
+                    | own
+                    | (each.whole if each else {})
+                    | {"error": row["error"], "warnings": " ".join(each.document["warnings"]) if each else None}
+                )
 
     def pictures(self, document: Entry) -> list["Picture"]:
         from ...postproc.plots.study import formula_checks, trend_lines
 
-        lines = [trend_lines(self._series, document["trends"], document["trend_against"], document["trend_of"],
-                             document["paper_trends"])] if self._series else []
+        lines = (
+            [
+                trend_lines(
+                    self._series,
+                    document["trends"],
+                    document["trend_against"],
+                    document["trend_of"],
+                    document["paper_trends"],
+                )
+            ]
+            if self._series
+            else []
+        )
         return lines + ([formula_checks(self._comparisons[:15])] if self._comparisons else [])
 
 
 def trend_rows(document: Entry) -> Iterator[Entry]:
     for fit in document["trends"]:
-        spans = {f"{key}_{end}": fit[key] and fit[key][i] for key in ("coefficient_interval", "exponent_interval", "range")
-                 for i, end in enumerate(("low", "high"))}
+        spans = {
+            f"{key}_{end}": fit[key] and fit[key][i]
+            for key in ("coefficient_interval", "exponent_interval", "range")
+            for i, end in enumerate(("low", "high"))
+        }
         group = {key: json.dumps(v) if isinstance(v, list) else v for key, v in (fit["group"] or {}).items()}
-        yield {key: value for key, value in fit.items() if not isinstance(value, list | dict) and key != "group"
-               and f"{key}_low" not in spans} | spans | group | {"notes": "; ".join(fit["notes"])}
+        yield (
+            {
+                key: value
+                for key, value in fit.items()
+                if not isinstance(value, list | dict) and key != "group" and f"{key}_low" not in spans
+            }
+            | spans
+            | group
+            | {"notes": "; ".join(fit["notes"])}
+        )

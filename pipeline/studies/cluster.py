@@ -9,7 +9,9 @@ from .worker import Batch, Outcome, solve_batch
 _UNDER_WAY = 2000  # batches; the scheduler's memory need not hold a whole study
 
 
-def on_cluster(batches: Iterable[Batch], address: str, say: Callable[[str], None]) -> Generator[list[Outcome], None, None]:
+def on_cluster(
+    batches: Iterable[Batch], address: str, say: Callable[[str], None]
+) -> Generator[list[Outcome], None, None]:
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
@@ -19,7 +21,9 @@ def on_cluster(batches: Iterable[Batch], address: str, say: Callable[[str], None
     except ValueError as error:
         raise InputError(f"--scheduler {address}: {error}. Give an address like tcp://HOST:8786.") from None
     except OSError:
-        raise SolveError(f"--scheduler {address}: no scheduler answered in 10 s. Start `dask scheduler` there.") from None
+        raise SolveError(
+            f"--scheduler {address}: no scheduler answered in 10 s. Start `dask scheduler` there."
+        ) from None
     waiting, running, finished = deque(batches), {}, as_completed(loop=client.loop)
     with client:
         if not client.scheduler_info().get("workers"):

@@ -8,7 +8,16 @@ from ..files.table import Numbers, Row, cell, is_number, split_rows
 from ..files.text import decode
 from ..keys import KEYS, parse_key
 
-_TRUTH = {"true": True, "wahr": True, "vrai": True, "yes": True, "false": False, "falsch": False, "faux": False, "no": False}
+_TRUTH = {
+    "true": True,
+    "wahr": True,
+    "vrai": True,
+    "yes": True,
+    "false": False,
+    "falsch": False,
+    "faux": False,
+    "no": False,
+}
 _TEXT_KEYS = ("name", "gears.outline", "hardness.traverse", "rack.standard")
 
 
@@ -32,8 +41,10 @@ def read_design_table(data: bytes, what: str, most: int) -> list[dict[str, Any]]
     start = next((i for i, row in enumerate(rows[:30]) if any(map(_is_key, row.cells))), None)
     if start is None:
         wide = next((row for row in rows if len(row.cells) > 1), rows[0] if rows else Row(1, [""]))
-        raise InputError(f'{what} has no header of case keys: line {wide.line} begins with "{wide.cells[0]}". Head each '
-                         "column with a key, such as gears.module_mm.")
+        raise InputError(
+            f'{what} has no header of case keys: line {wide.line} begins with "{wide.cells[0]}". Head each '
+            "column with a key, such as gears.module_mm."
+        )
     keys = [_key(heading) for heading in rows[start].cells]
     body = [row for row in rows[start + 1 :] if not row.cells[0].startswith("#") and row.cells != rows[start].cells]
     try:
@@ -43,9 +54,13 @@ def read_design_table(data: bytes, what: str, most: int) -> list[dict[str, Any]]
     textual = [key is None or key.dotted in _TEXT_KEYS for key in parsed]
     twice = next((key for key in parsed if key and parsed.count(key) > 1), None)
     if twice or not body:
-        raise InputError(f"{what} has {f'two columns for {twice.dotted}' if twice else 'no rows under its header'}. "
-                         "Give each key one column, and each design one row.")
-    numbers = Numbers([Row(line, [c for c, skip in zip(cells, textual, strict=False) if not skip]) for line, cells in body], what)
+        raise InputError(
+            f"{what} has {f'two columns for {twice.dotted}' if twice else 'no rows under its header'}. "
+            "Give each key one column, and each design one row."
+        )
+    numbers = Numbers(
+        [Row(line, [c for c, skip in zip(cells, textual, strict=False) if not skip]) for line, cells in body], what
+    )
     designs = []
     for row in body:
         stray = [text for i, text in enumerate(row.cells) if text and (i >= len(keys) or not keys[i])]
@@ -54,14 +69,21 @@ def read_design_table(data: bytes, what: str, most: int) -> list[dict[str, Any]]
                 f'{what}, line {row.line}: "{stray[0]}" stands under no key. Head its column; if decimal commas split '
                 "the numbers, save the table with semicolons."
             )
-        designs.append({key: cell(row, i) if textual[i] else _value(cell(row, i), key, row.line, numbers)
-                        for i, key in enumerate(keys) if cell(row, i)})
+        designs.append(
+            {
+                key: cell(row, i) if textual[i] else _value(cell(row, i), key, row.line, numbers)
+                for i, key in enumerate(keys)
+                if cell(row, i)
+            }
+        )
     return designs
 
 
 def _value(text: str, key: str, line: int, numbers: Numbers) -> Any:
     if text.startswith("[") and text.endswith("]"):
-        parts = re.split(r";" if ";" in text else r",\s+" if numbers.decimal == "," and ", " in text else ",", text[1:-1])
+        parts = re.split(
+            r";" if ";" in text else r",\s+" if numbers.decimal == "," and ", " in text else ",", text[1:-1]
+        )
         return [_value(part.strip().strip("\"'"), key, line, numbers) for part in parts]
     if not is_number(text):
         if re.match(r"[+-]?[\d.,]", text):
@@ -70,5 +92,7 @@ def _value(text: str, key: str, line: int, numbers: Numbers) -> Any:
     value, unit = numbers.read(text, line)
     spelt = (unit or "").lower().replace("°", "deg").replace("μ", "u").replace(".", "")
     if unit and not parse_key(key).name.endswith("_" + spelt):
-        raise InputError(f'{numbers.what}, line {line}: "{text}" has a unit that is not that of {key}. Give the number alone.')
+        raise InputError(
+            f'{numbers.what}, line {line}: "{text}" has a unit that is not that of {key}. Give the number alone.'
+        )
     return int(value) if value.is_integer() and abs(value) < 1e15 else value

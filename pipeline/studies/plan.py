@@ -33,7 +33,9 @@ class Plan:
 
 
 def without_study(case: Case) -> Case:
-    return Case({key: value for key, value in case.values.items() if key != "study"}, case.folder, case.stem, (), case.files)
+    return Case(
+        {key: value for key, value in case.values.items() if key != "study"}, case.folder, case.stem, (), case.files
+    )
 
 
 def row_case(base: Case, inputs: Inputs) -> Case:
@@ -54,12 +56,16 @@ def _values(key: str, given: Any) -> list[Any]:
     where = f'study.vary."{key}" = {shown(given)}'
     if not isinstance(given, Mapping):
         if not isinstance(given, list) or not given or not _plain(given):
-            raise InputError(f"{where}: it must be a list of finite values, or a range. Write [1, 2, 3] or "
-                             "{ from = 1, to = 3, step = 1 }.")
+            raise InputError(
+                f"{where}: it must be a list of finite values, or a range. Write [1, 2, 3] or "
+                "{ from = 1, to = 3, step = 1 }."
+            )
         return given
     if set(given) not in ({"from", "to", "step"}, {"from", "to", "count"}) or not all(map(_is_number, given.values())):
-        raise InputError(f"{where}: a range needs the numbers from, to, and either step or count. Write "
-                         "{ from = 1, to = 3, step = 1 }.")
+        raise InputError(
+            f"{where}: a range needs the numbers from, to, and either step or count. Write "
+            "{ from = 1, to = 3, step = 1 }."
+        )
     # In decimal, so that 0.1 + 2 × 0.1 is the 0.3 that a list would hold.
     start, stop = (Decimal(str(given[name])) for name in ("from", "to"))
     if "count" in given:
@@ -78,8 +84,10 @@ def _values(key: str, given: Any) -> list[Any]:
 
 def _check_size(models: int, where: str) -> None:
     if models > MOST_MODELS:
-        raise InputError(f"{where} makes {Decimal(models):,} models; the limit is {MOST_MODELS:,}. Use fewer values, or "
-                         "split the study.")
+        raise InputError(
+            f"{where} makes {Decimal(models):,} models; the limit is {MOST_MODELS:,}. Use fewer values, or "
+            "split the study."
+        )
 
 
 def _checked_keys(keys: list[str]) -> list[Key]:
@@ -111,7 +119,9 @@ def _sample(base: Case, rows: list[Inputs], command: str) -> Settings:
 
 def plan_study(case: Case) -> Plan:
     if "study" not in case.values:
-        raise InputError("study is missing, and `study` needs it. Add [study.vary]; `flankfem cases tokoly-2010` shows how.")
+        raise InputError(
+            "study is missing, and `study` needs it. Add [study.vary]; `flankfem cases tokoly-2010` shows how."
+        )
     study = validated({"gears": {"teeth": 20}, "study": case.values["study"]}).study or Study()
     base = without_study(case)
     table: list[Inputs] = [{}]
@@ -119,23 +129,29 @@ def plan_study(case: Case) -> Plan:
         table = read_design_table(case.file(study.table, "study.table"), f"study.table: {study.table}", MOST_MODELS)
     keys = list(dict.fromkeys(key for row in table for key in row)) + list(study.vary)
     if not keys:
-        raise InputError('study.vary is empty; a study must vary something. Add a line like "gears.module_mm" = [2, 4], '
-                         "or a study.table.")
+        raise InputError(
+            'study.vary is empty; a study must vary something. Add a line like "gears.module_mm" = [2, 4], '
+            "or a study.table."
+        )
     parsed = _checked_keys(keys)
     lists = [_values(key, given) for key, given in study.vary.items()]
     count = len(table) * prod(map(len, lists))
     _check_size(count, "The study")
     rows = [row | dict(zip(study.vary, values, strict=True)) for row in table for values in product(*lists)]
     sample = _sample(base, rows, study.command)
-    _check_size(count * (len(sample.contact.positions) if study.command == "run" else 1), "The study, with its positions,")
+    _check_size(
+        count * (len(sample.contact.positions) if study.command == "run" else 1), "The study, with its positions,"
+    )
     numeric = [key for key in keys if all(_is_number(row[key]) for row in rows if key in row)]
     against = numeric[0] if numeric else None
     if study.trend_against is not None:
         wanted = parse_key(study.trend_against)
         against = keys[parsed.index(wanted)] if wanted in parsed else ""
         if against not in numeric:
-            raise InputError(f'study.trend_against = "{study.trend_against}": it must be one of the varied numbers '
-                             f"({', '.join(numeric) or 'there are none'}). Name one of them.")
+            raise InputError(
+                f'study.trend_against = "{study.trend_against}": it must be one of the varied numbers '
+                f"({', '.join(numeric) or 'there are none'}). Name one of them."
+            )
     for formula in study.formulas:
         for key in map(parse_key, formula.exponents):
             if not _is_number(value_of(sample.model_dump(), key)):

@@ -11,7 +11,9 @@ from typing import Any
 
 from .worker import Batch, Outcome, solve_batch
 
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 CRASHED = "The model crashed its worker process, also when it ran alone."
 
 
@@ -34,8 +36,9 @@ def usable_cores() -> int:
     return int(cpu_count())
 
 
-def on_pool(batches: Iterable[Batch], jobs: int,
-            task: Callable[[Batch], list[Outcome]] = solve_batch) -> Generator[list[Outcome], None, None]:
+def on_pool(
+    batches: Iterable[Batch], jobs: int, task: Callable[[Batch], list[Outcome]] = solve_batch
+) -> Generator[list[Outcome], None, None]:
     """A dead worker breaks the whole pool, so what was under way is then tried again, one row at a time."""
     from loky import ProcessPoolExecutor
 

@@ -57,7 +57,9 @@ class Batch:
 
 def solve_batch(batch: Batch) -> list[Outcome]:
     if batch.version != solver_version():
-        return batch.failed(f"The worker has flankfem {solver_version()}, not {batch.version}. Install the same version.")
+        return batch.failed(
+            f"The worker has flankfem {solver_version()}, not {batch.version}. Install the same version."
+        )
     return [_solve(batch, number, inputs) for number, inputs in batch.rows]
 
 

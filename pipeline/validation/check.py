@@ -26,8 +26,16 @@ class Check:
         return abs(self.error) <= self.tolerance
 
     def entry(self) -> dict[str, Any]:
-        return {"source": self.source, "what": self.what, "expected": float(self.expected), "result": float(self.result),
-                "error": self.error, "tolerance": self.tolerance, "relative": self.relative, "passed": self.passed}
+        return {
+            "source": self.source,
+            "what": self.what,
+            "expected": float(self.expected),
+            "result": float(self.result),
+            "error": self.error,
+            "tolerance": self.tolerance,
+            "relative": self.relative,
+            "passed": self.passed,
+        }
 
 
 def to_last_digit(source: str, what: str, printed: str, result: float) -> Check:

@@ -57,8 +57,14 @@ def sliding_cylinders() -> Iterator[Check]:
                 values, what = exact.measure(measure), f"friction {friction}, body {body + 1}: {measure}"
                 yield Check(source, f"{what} (MPa)", values.max(), peaks[measure].value, 0.01)
                 # The maximum may lie at the surface, so its depth is judged against Hertz's 0.704 half-widths.
-                yield Check(source, f"{what}, depth (half-widths)", z.flat[values.argmax()] / hertz.half_width,
-                            peaks[measure].depth / hertz.half_width, 0.007, relative=False)
+                yield Check(
+                    source,
+                    f"{what}, depth (half-widths)",
+                    z.flat[values.argmax()] / hertz.half_width,
+                    peaks[measure].depth / hertz.half_width,
+                    0.007,
+                    relative=False,
+                )
 
 
 def reference_cases() -> dict[str, Any]:
@@ -71,8 +77,13 @@ def calculix() -> Iterator[Check]:
         found = flat(run(stored["case"]).document)
         for key, expected in flat(stored["expected"]).items():
             solved = ".fem." in key
-            yield Check("CalculiX 2.20, stored" if solved else "closed forms, stored", f"{name}: {key.removeprefix('positions.')}",
-                        expected, found[key], (0.02 if "depth" in key else 0.01) if solved else 0.001)
+            yield Check(
+                "CalculiX 2.20, stored" if solved else "closed forms, stored",
+                f"{name}: {key.removeprefix('positions.')}",
+                expected,
+                found[key],
+                (0.02 if "depth" in key else 0.01) if solved else 0.001,
+            )
 
 
 def papers_study() -> Iterator[Check]:
@@ -84,4 +95,6 @@ def papers_study() -> Iterator[Check]:
         what = f"{fit['position']}, {f'{radius} mm' if radius else 'all rows'}"
         if radius is None:
             yield Check(source, f"{what}: coefficient", coefficient, fit["coefficient"], 0.03)
-        yield Check(source, f"{what}: exponent", exponents[(None, 13, 17, 22).index(radius)], fit["exponent"], 0.01, False)
+        yield Check(
+            source, f"{what}: exponent", exponents[(None, 13, 17, 22).index(radius)], fit["exponent"], 0.01, False
+        )

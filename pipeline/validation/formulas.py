@@ -21,7 +21,9 @@ _WORKED = "the formula, worked independently"
 def published_contacts() -> Iterator[Check]:
     fzg = run("fzg-c", {"load.torque_nm": 200, "contact.positions": ["C"]})["positions"]["C"]
     source = "GEARpie's report on FZG type C"
-    yield to_last_digit(source, "FZG type C at 200 N·m, Hertz pressure at C (MPa)", "1347.3", fzg["hertz"]["peak_pressure_mpa"])
+    yield to_last_digit(
+        source, "FZG type C at 200 N·m, Hertz pressure at C (MPa)", "1347.3", fzg["hertz"]["peak_pressure_mpa"]
+    )
     yield Check(source, "the same by finite elements (MPa)", 1347.3, fzg["fem"]["peak_pressure_mpa"], 0.01)
     hertz = hertz_contact(35_000, 50, (Material(210_000, 0.3), Material(70_000, 0.3)))
     yield to_last_digit("NAFEMS contact benchmark 1", "NAFEMS 1, half-width (mm)", "6.21", hertz.half_width)
@@ -35,8 +37,14 @@ def contact_ratios() -> Iterator[Check]:
     for row in table("contact-ratios.csv"):
         angle, radius = row["pressure_angle_deg"], row["path_radius_mm"]
         found = geometry("convex-concave", {"gears.pressure_angle_deg": angle, "gears.path_radius_mm": radius})
-        yield Check("Tököly, Bošanský and Vanya (2010), table 2", f"{angle:g}°, {radius:g} mm", row["contact_ratio"],
-                    found["contact_ratio"], 0.003, relative=False)
+        yield Check(
+            "Tököly, Bošanský and Vanya (2010), table 2",
+            f"{angle:g}°, {radius:g} mm",
+            row["contact_ratio"],
+            found["contact_ratio"],
+            0.003,
+            relative=False,
+        )
 
 
 def worked_values() -> Iterator[Check]:
@@ -45,7 +53,10 @@ def worked_values() -> Iterator[Check]:
         "12°, 17 mm: pressure angle at B (°)": ("18.408", point["pressure_angle_deg"]),
         "12°, 17 mm: pinion's radius at B (mm)": ("-34.677", point["radius_of_curvature_mm"][0]),
         "12°, 17 mm: wheel's radius at B (mm)": ("11.691", point["radius_of_curvature_mm"][1]),
-        "23°, 13 mm: largest tool tip": ("0.141", largest_tip_radius(ArcPathFlank(radians(23), 13, 13), 4, 1.15, 0.071)),
+        "23°, 13 mm: largest tool tip": (
+            "0.141",
+            largest_tip_radius(ArcPathFlank(radians(23), 13, 13), 4, 1.15, 0.071),
+        ),
         "Linhart (mm)": ("0.4291", criteria.linhart_hertz(Hertz(1500, 0.25), 0.3, 700)),
         "STN 01 4686-5, carburised (mm)": ("0.4659", criteria.stn_01_4686("carburised", 300, 112, 1.5)),
         "STN 01 4686-5, nitrided (mm)": ("0.3199", criteria.stn_01_4686("nitrided", 300, 112, 1.5)),
@@ -55,15 +66,22 @@ def worked_values() -> Iterator[Check]:
 
 
 def iso_checks() -> Iterator[Check]:
-    helical = geometry({"gears": {"module_mm": 8, "teeth": [17, 103], "helix_angle_deg": 15.8, "centre_distance_mm": 500}})
-    yield to_last_digit("ISO/TR 6336-30, example 1", "working pressure angle (°)", "21.066", helical["working_pressure_angle_deg"])
+    helical = geometry(
+        {"gears": {"module_mm": 8, "teeth": [17, 103], "helix_angle_deg": 15.8, "centre_distance_mm": 500}}
+    )
+    yield to_last_digit(
+        "ISO/TR 6336-30, example 1", "working pressure angle (°)", "21.066", helical["working_pressure_angle_deg"]
+    )
     half_width = 4 * 1500 * 10 * (1 - 0.3**2) / 206_000
     value = exposure(np.ones(1), 1500, 10, half_width, HardnessProfile("lang", 700, 400, 0.5), 1.13).value[0]
     yield to_last_digit(_WORKED, "ISO/TS 6336-4, exposure at 1 mm", "0.656", float(value))
     for module, printed in (1, "0.300"), (4, "0.600"), (20, "2.330"):
-        yield to_last_digit(_WORKED, f"ISO 6336-5, optimum at module {module} (mm)", printed, criteria.iso_optimum(module))
-    yield to_last_digit(_WORKED, "ISO 6336-5, case crushing (mm)", "0.5224",
-                        criteria.iso_crushing(1500, 112, pi / 9, 0, 1.5, "MQ"))
+        yield to_last_digit(
+            _WORKED, f"ISO 6336-5, optimum at module {module} (mm)", printed, criteria.iso_optimum(module)
+        )
+    yield to_last_digit(
+        _WORKED, "ISO 6336-5, case crushing (mm)", "0.5224", criteria.iso_crushing(1500, 112, pi / 9, 0, 1.5, "MQ")
+    )
 
 
 def form_factors() -> Iterator[Check]:
@@ -71,14 +89,23 @@ def form_factors() -> Iterator[Check]:
         teeth, shift, angle = row["teeth"], row["profile_shift"], radians(row["pressure_angle_deg"])
         rack = make_rack(StraightFlank(angle), 1, row["dedendum"], row["tip_radius"], 0)
         tooth = generate(rack, Blank(0, teeth, teeth / 2, teeth / 2 + shift + row["addendum"], shift))
-        yield Check("Ischenko, Egorov and Ivanova", f"{row['pressure_angle_deg']:g}°, {teeth:g} teeth, shift {shift:g}",
-                    row["form_factor"], form_factor(tooth, 1, angle).value, 0.007 if row["pressure_angle_deg"] == 18 else 0.001)
+        yield Check(
+            "Ischenko, Egorov and Ivanova",
+            f"{row['pressure_angle_deg']:g}°, {teeth:g} teeth, shift {shift:g}",
+            row["form_factor"],
+            form_factor(tooth, 1, angle).value,
+            0.007 if row["pressure_angle_deg"] == 18 else 0.001,
+        )
 
 
 def wear_lives() -> Iterator[Check]:
     source = "the wear paper's formulas, worked independently"
-    lives = {(0, 0): ("1.2195", 13_640, 8_466), (0.2, 0.46): ("1.1410", 15_822, 10_025),
-             (0.3, 0.36): ("1.1281", 17_540, 11_800), (0.56, 0.1): ("1.0858", 13_815, 9_547)}
+    lives = {
+        (0, 0): ("1.2195", 13_640, 8_466),
+        (0.2, 0.46): ("1.1410", 15_822, 10_025),
+        (0.3, 0.36): ("1.1281", 17_540, 11_800),
+        (0.56, 0.1): ("1.0858", 13_815, 9_547),
+    }
     for shifts, (ratio, *hours) in lives.items():
         found = wear("locomotive-wear", {"gears.profile_shift": shifts})
         yield to_last_digit(source, f"shifts {shifts}: contact ratio", ratio, found["contact_ratio"])
@@ -93,5 +120,10 @@ def novikov_thickness() -> Iterator[Check]:
     for gear, helix, values in (0, 15, (3.6622, 3.5381, 4.9601, 4.7920)), (1, 25, (3.7451, 3.3944, 5.3214, 4.8230)):
         found = geometry("novikov", {"gears.helix_angle_deg": helix})
         for key, expected in zip(("head", "head_paper", "foot", "foot_paper"), values, strict=True):
-            yield Check(source, f"{found['case']['gears']['teeth'][gear]} teeth, {helix}°: {key} (mm)", expected,
-                        found["thickness_mm"][key][gear], 0.001)
+            yield Check(
+                source,
+                f"{found['case']['gears']['teeth'][gear]} teeth, {helix}°: {key} (mm)",
+                expected,
+                found["thickness_mm"][key][gear],
+                0.001,
+            )

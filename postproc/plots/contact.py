@@ -39,15 +39,25 @@ def close_ups(frames: Sequence[Frame], required: float | None) -> Figure:
             cells = body.cells[np.abs(points[body.cells]).min(axis=1) < extent]
             used, parts = np.unique(cells[:, _FLAT_PARTS], return_inverse=True)
             mesh = points[used].real, points[used].imag, parts.reshape(-1, 3)
-            axes.tricontourf(*mesh, np.minimum(body.data["max_shear_mpa"][used], levels[-1]), levels, cmap="viridis", norm=scale)
+            axes.tricontourf(
+                *mesh, np.minimum(body.data["max_shear_mpa"][used], levels[-1]), levels, cmap="viridis", norm=scale
+            )
             if required and body.data["depth_mm"][used].max() > required:
-                axes.tricontour(*mesh, body.data["depth_mm"][used], [required], colors="#FF5533", linestyles="--",
-                                linewidths=1.2)
-            draw(axes, (np.array([complex(*fem[gear]["max_shear_xy_mm"])]) - centre) * turn, "k+", markersize=8,
-                 label="largest shear")
+                axes.tricontour(
+                    *mesh, body.data["depth_mm"][used], [required], colors="#FF5533", linestyles="--", linewidths=1.2
+                )
+            draw(
+                axes,
+                (np.array([complex(*fem[gear]["max_shear_xy_mm"])]) - centre) * turn,
+                "k+",
+                markersize=8,
+                label="largest shear",
+            )
         axes.grid(False)
         axes.set_autoscale_on(False)
-        label(axes, "Along the flank (mm)", "Along the normal (mm)" if axes is row[0] else "", f"Position {frame.label}")
+        label(
+            axes, "Along the flank (mm)", "Along the normal (mm)" if axes is row[0] else "", f"Position {frame.label}"
+        )
         axes.locator_params(axis="x", nbins=3)
     if required:
         row[0].plot([], [], "--", color="#FF5533", label=f"required layer, {required:.2f} mm")
@@ -66,8 +76,14 @@ def pressures(rows: Sequence[Entry], entries: Mapping[str, Entry]) -> Figure:
         axes.plot(columns["x_mm"], columns["pressure_mpa"], ".-", color=colour, label=f"{name}, finite elements")
         if hertz["half_width_mm"]:
             angle = np.linspace(0, np.pi, 80)
-            axes.plot(hertz["half_width_mm"] * np.cos(angle), hertz["peak_pressure_mpa"] * np.sin(angle), "--", color="k",
-                      linewidth=0.8, label="Hertz")
+            axes.plot(
+                hertz["half_width_mm"] * np.cos(angle),
+                hertz["peak_pressure_mpa"] * np.sin(angle),
+                "--",
+                color="k",
+                linewidth=0.8,
+                label="Hertz",
+            )
     widest = 1.3 * max(entry["fem"]["half_width_mm"] for entry in entries.values())
     axes.set(xlim=(-widest, widest), ylim=(0, None))
     label(axes, "From the middle of the contact, towards the pinion's tip (mm)", "Pressure (MPa)")

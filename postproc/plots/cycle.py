@@ -40,8 +40,17 @@ def cycle_curves(steps: Sequence[Entry]) -> Figure:
         curve(4, f"fem.{gear}.max_shear_depth_mm", color=colour)
         curve(8, f"root_stress_mpa.{gear}.loaded_side", color=colour)
         curve(8, f"root_stress_mpa.{gear}.far_side", ":", color=colour, label=f"{gear}, far fillet")
-    names = ["Load share (–)", "Peak pressure (MPa)", "Transmission error (µm)", "Largest shear (MPa)",
-             "Its depth (mm)", "Stiffness (N/(mm·µm))", "Glaubitz depth (mm)", "Linhart depth (mm)", "Root stress (MPa)"]
+    names = [
+        "Load share (–)",
+        "Peak pressure (MPa)",
+        "Transmission error (µm)",
+        "Largest shear (MPa)",
+        "Its depth (mm)",
+        "Stiffness (N/(mm·µm))",
+        "Glaubitz depth (mm)",
+        "Linhart depth (mm)",
+        "Root stress (MPa)",
+    ]
     for panel, name in zip(axes, names, strict=True):
         mark_letters(panel, {step["label"]: step["position"] for step in steps if step["label"] in LETTERS})
         panel.set_xlim(x[0] - 0.02, x[-1] + 0.05)
@@ -63,12 +72,18 @@ def flank_maps(flanks: Sequence[Envelope], document: Entry) -> Figure:
         if flank.linhart is not None and flank.linhart.any():
             axes.plot(flank.diameters, np.minimum(flank.linhart, deepest), "k", label="Linhart")
         if worst["gear"] == gear and worst["depth_mm"]:
-            axes.plot(worst["diameter_mm"], worst["depth_mm"], "v", color="white", markeredgecolor="k", label="worst place")
+            axes.plot(
+                worst["diameter_mm"], worst["depth_mm"], "v", color="white", markeredgecolor="k", label="worst place"
+            )
         axes.set_ylim(deepest, 0)
         axes.grid(False)
         label(axes, "Diameter (mm)", "Depth (mm)", gear.capitalize())
     box = both[-1].get_position()
-    figure.colorbar(filled, figure.add_axes((box.x1 + 0.2 / WIDTH, box.y0, 0.16 / WIDTH, box.height)),
-                    label="Maximum shear (MPa)", format="%.0f" if levels[-1] > 30 else "%.2g")
+    figure.colorbar(
+        filled,
+        figure.add_axes((box.x1 + 0.2 / WIDTH, box.y0, 0.16 / WIDTH, box.height)),
+        label="Maximum shear (MPa)",
+        format="%.0f" if levels[-1] > 30 else "%.2g",
+    )
     top_legend(figure)
     return figure

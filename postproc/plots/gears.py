@@ -18,7 +18,9 @@ def _teeth(axes: Axes, pair: Pair, travel: float, most: int) -> None:
         outline = (turns[:, None] * whole).ravel()
         back = (tooth.root_radius - 6 * pair.module) / tooth.root_radius if tooth.teeth < 0 else 0.0
         ends = np.unwrap(np.angle(outline))[[-1, 0]]
-        closed = placement.place(np.append(outline, back * abs(tooth.root_radius) * np.exp(1j * np.linspace(*ends, 60))))
+        closed = placement.place(
+            np.append(outline, back * abs(tooth.root_radius) * np.exp(1j * np.linspace(*ends, 60)))
+        )
         axes.fill(closed.real, closed.imag, color=FILLS[gear], linewidth=0)
         draw(axes, placement.place(outline), color=COLOURS[gear], linewidth=1, label=GEARS[gear])
         circle = pair.centre(gear) * (1 - np.exp(1j * np.linspace(-np.pi, np.pi, 721)))
@@ -39,8 +41,14 @@ def pair_picture(pair: Pair, travel: float) -> Figure:
     points = pair.at(np.array(list(letters.values()))).point
     draw(axes, points, "ko", markersize=4)
     for letter, point in zip(letters, points.tolist(), strict=True):
-        axes.annotate(letter, (point.real, point.imag), xytext=(0, -15 if letter == "C" else 7),
-                      textcoords="offset points", ha="center", fontweight="bold")
+        axes.annotate(
+            letter,
+            (point.real, point.imag),
+            xytext=(0, -15 if letter == "C" else 7),
+            textcoords="offset points",
+            ha="center",
+            fontweight="bold",
+        )
     window(axes, complex(path.mean()), complex(np.ptp(path.real) / 2 + pair.pitch, 2 * pair.module))
     label(axes, "x (mm)", "y (mm)")
     top_legend(figure)
@@ -51,8 +59,15 @@ def mark_letters(axes: Axes, fractions: dict[str, float]) -> None:
     """Lines at A to E, named inside the frame's lower edge."""
     for letter, fraction in fractions.items():
         axes.axvline(fraction, color="#999999", linewidth=0.6, zorder=1)
-        axes.annotate(letter, (fraction, 0), xycoords=("data", "axes fraction"), xytext=(2, 3),
-                      textcoords="offset points", color="#555555", fontsize=8)
+        axes.annotate(
+            letter,
+            (fraction, 0),
+            xycoords=("data", "axes fraction"),
+            xytext=(2, 3),
+            textcoords="offset points",
+            color="#555555",
+            fontsize=8,
+        )
 
 
 ALONG = "Position, A = 0 to E = 1 (–)"
@@ -68,16 +83,23 @@ def path_curves(pair: Pair) -> Figure:
         sliding.plot(fractions, np.clip(here.specific_sliding[gear], -20, 20), color=COLOURS[gear])
     radius.plot(fractions, here.reduced_radius, "k", label="both")
     radius.set_ylim(bottom=0)
-    for axes, name in (curvature, "Curvature (1/mm)"), (radius, "Reduced radius (mm)"), (sliding, "Specific sliding (–)"):
+    for axes, name in (
+        (curvature, "Curvature (1/mm)"),
+        (radius, "Reduced radius (mm)"),
+        (sliding, "Specific sliding (–)"),
+    ):
         mark_letters(axes, {letter: pair.fraction(travel) for letter, travel in on_path(pair).items()})
         label(axes, ALONG, name)
     top_legend(figure)
     return figure
 
 
-@picture("construction", "Bobillier's construction. The lines from each gear's centre O through its flank's centre of "
-         "curvature K meet on the perpendicular to the contact normal at C (in Q; for involutes they are parallel to it). "
-         "O1, K1, K2 and O2 are the equivalent four-bar linkage.")
+@picture(
+    "construction",
+    "Bobillier's construction. The lines from each gear's centre O through its flank's centre of "
+    "curvature K meet on the perpendicular to the contact normal at C (in Q; for involutes they are parallel to it). "
+    "O1, K1, K2 and O2 are the equivalent four-bar linkage.",
+)
 def construction_picture(pair: Pair, travel: float, name: str, construction: Construction) -> Figure:
     figure, (whole, near) = panels(1, 2, 5.2)
     normal = np.exp(1j * float(pair.at(travel).angle))
@@ -92,14 +114,20 @@ def construction_picture(pair: Pair, travel: float, name: str, construction: Con
         draw(axes, np.array([-far, far]) * 1j * normal, ":", color="#333333", linewidth=1, label="perpendicular at C")
         draw(axes, np.array([-far, far]) * normal, color="#333333", linewidth=0.6, label="contact normal")
         for centre, joint in (first, joints[1]), (second, joints[2]):
-            draw(axes, centre + np.array([0, far]) * (joint - centre) / abs(joint - centre), "--", color=COLOURS[2],
-                 linewidth=0.8)
+            draw(
+                axes,
+                centre + np.array([0, far]) * (joint - centre) / abs(joint - centre),
+                "--",
+                color=COLOURS[2],
+                linewidth=0.8,
+            )
         draw(axes, joints, "o-", color=COLOURS[2], linewidth=2, markerfacecolor="white", label="four-bar linkage")
         draw(axes, np.array([construction.contact]), "k*", markersize=9, label=f"contact at {name}")
         for text, point in named.items():
             if axes is near or text[0] in "OQ":
-                axes.annotate(text, (point.real, point.imag), xytext=(5, -12), textcoords="offset points",
-                              fontweight="bold")
+                axes.annotate(
+                    text, (point.real, point.imag), xytext=(5, -12), textcoords="offset points", fontweight="bold"
+                )
         label(axes, "x (mm)", "y (mm)")
     inner = [p for text, p in named.items() if text[0] != "O" and abs(p) < 25 * pair.module] + [construction.contact]
     for axes, points in (whole, np.array([p for p in named.values() if abs(p) < far / 2])), (near, np.array(inner)):

@@ -16,7 +16,9 @@ _MOST_GROUPS, _MOST_POINTS = 6, 3000
 
 
 @picture("trends", "Each model as a point, with the fitted power laws.")
-def trend_lines(series: Sequence[Series], trends: Sequence[Mapping[str, Any]], against: str, of: str, paper: bool) -> Figure:
+def trend_lines(
+    series: Sequence[Series], trends: Sequence[Mapping[str, Any]], against: str, of: str, paper: bool
+) -> Figure:
     positions = list(dict.fromkeys(each.position for each in series))[:6]
     groups = list(dict.fromkeys(group_text(each.group) for each in series if each.group is not None))
     few = len(groups) <= _MOST_GROUPS
@@ -29,13 +31,25 @@ def trend_lines(series: Sequence[Series], trends: Sequence[Mapping[str, Any]], a
             colour = "k" if whole else COLOURS[(n - 1) % len(COLOURS)]
             if not whole or len(own) == 1 or len(own) > 200:
                 thin = slice(None, None, len(each.x) // _MOST_POINTS + 1)
-                panel.plot(each.x[thin], each.y[thin], "o", color=colour, markersize=3,
-                           label=short(name, 44) if few and not whole else None)
+                panel.plot(
+                    each.x[thin],
+                    each.y[thin],
+                    "o",
+                    color=colour,
+                    markersize=3,
+                    label=short(name, 44) if few and not whole else None,
+                )
             fit = next((t for t in trends if t["position"] == position and t["group"] == each.group), None)
             if fit and fit["exponent"] is not None:
                 x = np.linspace(*fit["range"], 50)
-                panel.plot(x, fit["coefficient"] * x ** fit["exponent"], color=colour, linewidth=2 if whole else 0.9,
-                           label="fit over all rows" if whole else None, zorder=3 if whole else 2)
+                panel.plot(
+                    x,
+                    fit["coefficient"] * x ** fit["exponent"],
+                    color=colour,
+                    linewidth=2 if whole else 0.9,
+                    label="fit over all rows" if whole else None,
+                    zorder=3 if whole else 2,
+                )
         if paper and position in TOKOLY_LINES:
             x = np.linspace(own[0].x.min(), own[0].x.max(), 50)
             coefficient, exponent = TOKOLY_LINES[position]
@@ -47,7 +61,9 @@ def trend_lines(series: Sequence[Series], trends: Sequence[Mapping[str, Any]], a
     return figure
 
 
-@picture("formulas", "Each formula against its finite-element counterpart. Points under the diagonal are on the unsafe side.")
+@picture(
+    "formulas", "Each formula against its finite-element counterpart. Points under the diagonal are on the unsafe side."
+)
 def formula_checks(comparisons: Sequence[Comparison]) -> Figure:
     columns = min(len(comparisons), 3)
     figure, axes = panels(ceil(len(comparisons) / columns), columns, 3.2)

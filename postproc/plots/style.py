@@ -20,10 +20,22 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#5
 FILLS = ["#CFE3F0", "#F6DECB"]
 WIDTH, DPI = 10.0, 110
 _STYLE: Any = {
-    "font.family": "DejaVu Sans", "font.size": 9, "axes.titlesize": 10, "axes.grid": True, "grid.color": "#E4E4E4",
-    "axes.axisbelow": True, "axes.formatter.useoffset": False, "axes.titley": 1.0, "legend.frameon": False,
-    "text.parse_math": False, "text.usetex": False, "lines.linewidth": 1.4, "figure.facecolor": "white",
-    "axes.formatter.use_mathtext": False, "axes.facecolor": "white", "figure.autolayout": False,
+    "font.family": "DejaVu Sans",
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.grid": True,
+    "grid.color": "#E4E4E4",
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.titley": 1.0,
+    "legend.frameon": False,
+    "text.parse_math": False,
+    "text.usetex": False,
+    "lines.linewidth": 1.4,
+    "figure.facecolor": "white",
+    "axes.formatter.use_mathtext": False,
+    "axes.facecolor": "white",
+    "figure.autolayout": False,
     "figure.constrained_layout.use": False,
 }
 
@@ -54,8 +66,9 @@ def picture(name: str, caption: str) -> Callable[[Callable[P, Figure]], Callable
     return decorate
 
 
-def panels(rows: int, columns: int, height: float, legend: int = 1, right: float = 0.2,
-           gap: float = 0.85) -> tuple[Figure, list[Axes]]:
+def panels(
+    rows: int, columns: int, height: float, legend: int = 1, right: float = 0.2, gap: float = 0.85
+) -> tuple[Figure, list[Axes]]:
     """`height` is a row's, `right` the right margin and `gap` the room between columns, in inches.
 
     `legend` lines are left free at the top.
@@ -64,9 +77,16 @@ def panels(rows: int, columns: int, height: float, legend: int = 1, right: float
     figure = Figure(figsize=(WIDTH, total), dpi=DPI)
     width = (WIDTH - 0.8 - right - gap * (columns - 1)) / columns
     axes = [
-        figure.add_axes(((0.8 + column * (width + gap)) / WIDTH, ((rows - 1 - row) * height + 0.52) / total,
-                         width / WIDTH, (height - 0.88) / total))
-        for row in range(rows) for column in range(columns)
+        figure.add_axes(
+            (
+                (0.8 + column * (width + gap)) / WIDTH,
+                ((rows - 1 - row) * height + 0.52) / total,
+                width / WIDTH,
+                (height - 0.88) / total,
+            )
+        )
+        for row in range(rows)
+        for column in range(columns)
     ]
     return figure, axes
 

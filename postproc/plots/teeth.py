@@ -18,7 +18,12 @@ def _tooth(axes: Axes, half: Curve, gear: int, title: str) -> None:
     right = half.polyline(1e-4 * half.length)
     outline = np.append(right, -right[::-1].conj())
     floor = outline.imag.min() - half.length
-    axes.fill([*outline.real, outline[-1].real, outline[0].real], [*outline.imag, floor, floor], color=FILLS[gear], linewidth=0)
+    axes.fill(
+        [*outline.real, outline[-1].real, outline[0].real],
+        [*outline.imag, floor, floor],
+        color=FILLS[gear],
+        linewidth=0,
+    )
     draw(axes, outline, color=COLOURS[gear])
     height = np.ptp(outline.imag)
     window(axes, 1j * (outline.imag.min() + height / 2), complex(right.real.max(), 0.62 * height))
@@ -29,7 +34,9 @@ def _chord(axes: Axes, end: complex, **options: Any) -> None:
     draw(axes, np.array([-end.conjugate(), end]), "o-", markersize=4, **options)
 
 
-@picture("form-factor", "Each tooth loaded at its tip, with the critical section and the fillet's circle of curvature there.")
+@picture(
+    "form-factor", "Each tooth loaded at its tip, with the critical section and the fillet's circle of curvature there."
+)
 def form_factors(teeth: Sequence[Tooth], factors: Sequence[FormFactor]) -> Figure:
     figure, both = panels(1, 2, 4.4)
     for gear, (axes, tooth, factor) in enumerate(zip(both, teeth, factors, strict=True)):
@@ -45,15 +52,20 @@ def form_factors(teeth: Sequence[Tooth], factors: Sequence[FormFactor]) -> Figur
     return figure
 
 
-@picture("novikov", "The rack in its normal section and the teeth in their transverse sections, with the nominal contact "
-         "points between which the thickness is measured.")
+@picture(
+    "novikov",
+    "The rack in its normal section and the teeth in their transverse sections, with the nominal contact "
+    "points between which the thickness is measured.",
+)
 def novikov_teeth(rack: NovikovRack, gears: Sequence[NovikovGear], module: float) -> Figure:
     figure, three = panels(1, 3, 3.3)
     half = rack.outline()
     scaled = Curve(half.s * module, half.points * module, half.tangents, half.curvatures / module)
     on_rack = [module * complex(rack.contact_point(head).point[0]) for head in (True, False)]
-    parts = [(scaled, 0, "Rack", on_rack),
-             *((gear.tooth.outline, k, GEARS[k].capitalize(), gear.points) for k, gear in enumerate(gears))]
+    parts = [
+        (scaled, 0, "Rack", on_rack),
+        *((gear.tooth.outline, k, GEARS[k].capitalize(), gear.points) for k, gear in enumerate(gears)),
+    ]
     for axes, (outline, colour, title, points) in zip(three, parts, strict=True):
         _tooth(axes, outline, colour, title)
         _chord(axes, points[0], color="k", label="head")
@@ -69,7 +81,9 @@ def across_face(rows: Sequence[Mapping[str, Any]]) -> Figure:
     for axes, part in zip(both, ("head", "foot"), strict=True):
         for gear, name in enumerate(GEARS):
             axes.plot(places, [row[part][gear] for row in rows], color=COLOURS[gear], label=name)
-            axes.plot(places, [row[f"{part}_paper"][gear] for row in rows], "--", color=COLOURS[gear], label=f"{name}, paper")
+            axes.plot(
+                places, [row[f"{part}_paper"][gear] for row in rows], "--", color=COLOURS[gear], label=f"{name}, paper"
+            )
         label(axes, "From the middle of the face (mm)", f"Thickness at the {part} (mm)")
     top_legend(figure)
     return figure

@@ -28,8 +28,12 @@ def wear_curves(wear: Wear) -> Figure:
 def shift_split(split: Mapping[str, Any]) -> Figure:
     figure, (axes,) = panels(1, 1, 3.4)
     for gear, name in enumerate(GEARS):
-        axes.plot([row["pinion_shift"] for row in split["tried"]], [row["life_h"][gear] for row in split["tried"]],
-                  color=COLOURS[gear], label=name)
+        axes.plot(
+            [row["pinion_shift"] for row in split["tried"]],
+            [row["life_h"][gear] for row in split["tried"]],
+            color=COLOURS[gear],
+            label=name,
+        )
     axes.axvline(split["profile_shift"][0], color="k", linestyle=":", label=f"best: {split['profile_shift'][0]:g}")
     label(axes, "Pinion's profile shift (modules)", "Life (h)")
     top_legend(figure)

@@ -53,7 +53,9 @@ def cell(document: Document, *path: str | int, digits: int = 4) -> Cell:
     return Cell(number(lookup(document, path), digits), path)
 
 
-def per_gear(document: Document, title: str, rows: Mapping[str, str], digits: int = 5, notes: Sequence[str] = ()) -> Table:
+def per_gear(
+    document: Document, title: str, rows: Mapping[str, str], digits: int = 5, notes: Sequence[str] = ()
+) -> Table:
     """Of dotted keys that hold [pinion, wheel], or one value for both. Keys that hold nothing are left out."""
     lines = []
     for name, key in rows.items():
@@ -66,8 +68,14 @@ def per_gear(document: Document, title: str, rows: Mapping[str, str], digits: in
     return Table(title, ["", "Pinion, or both", "Wheel"], lines, notes)
 
 
-def per_entry(document: Document, title: str, entries: Mapping[str, Path], columns: Mapping[str, str], first: str = "Position",
-              notes: Sequence[str] = ()) -> Table:
+def per_entry(
+    document: Document,
+    title: str,
+    entries: Mapping[str, Path],
+    columns: Mapping[str, str],
+    first: str = "Position",
+    notes: Sequence[str] = (),
+) -> Table:
     """A row for each entry, and a column for each dotted key within it."""
     paths = [tuple(int(part) if part.isdigit() else part for part in key.split(".")) for key in columns.values()]
     rows = [[Cell(name), *(cell(document, *start, *path) for path in paths)] for name, start in entries.items()]

@@ -25,18 +25,23 @@ def _answer(document: Document) -> tuple[str, list[str]]:
     if by is None:
         return "No required depth: no position has a finite stress under load", []
     where = f"the {by['gear']} at {by['position']}" + (
-        f" ({by['fraction']:.3f} of the path, diameter {by['diameter_mm']:.2f} mm)" if "fraction" in by else "")
+        f" ({by['fraction']:.3f} of the path, diameter {by['diameter_mm']:.2f} mm)" if "fraction" in by else ""
+    )
     if document["core_too_weak"]:
         return "No required depth: the core is too weak for the load", [
-            f"Linhart's limit is not reached inside the tooth of {where}."]
+            f"Linhart's limit is not reached inside the tooth of {where}."
+        ]
     return f"Required layer depth: {depths['required']:.2f} mm", [
-        f"Set by {CRITERIA[by['criterion']].split(',')[0]}'s criterion on the finite-element field, in {where}."]
+        f"Set by {CRITERIA[by['criterion']].split(',')[0]}'s criterion on the finite-element field, in {where}."
+    ]
 
 
 def _criteria(document: Document, entries: Mapping[str, Path]) -> Table:
     """A column for each position, while they are few; the last is the largest of all."""
-    everywhere = [(("positions", name) if "positions" in document else ("steps", name))
-                  for name in (document["positions"] if "positions" in document else range(len(document["steps"])))]
+    everywhere = [
+        (("positions", name) if "positions" in document else ("steps", name))
+        for name in (document["positions"] if "positions" in document else range(len(document["steps"])))
+    ]
     shown = entries if len(entries) <= _MOST_COLUMNS else {}
     material, rows, notes = document["case"]["material"], [], []
     for key, name in CRITERIA.items():
@@ -53,11 +58,19 @@ def _criteria(document: Document, entries: Mapping[str, Path]) -> Table:
         scope = document["outside_scope"].get(key) if found else None
         if scope and scope not in notes:
             notes.append(scope)
-        own = [_depth(document, (*start, "layer_depth_mm", key)) if key in lookup(document, (*start, "layer_depth_mm"))
-               else Cell("") for start in shown.values()]
+        own = [
+            _depth(document, (*start, "layer_depth_mm", key))
+            if key in lookup(document, (*start, "layer_depth_mm"))
+            else Cell("")
+            for start in shown.values()
+        ]
         rows.append([Cell(name + (" " + "*" * (notes.index(scope) + 1) if scope else "")), *own, largest])
-    return Table("Layer depth (mm)", ["Criterion", *shown, "Largest"], rows,
-                 [f"{'*' * n} Outside its scope: {note}." for n, note in enumerate(notes, 1)])
+    return Table(
+        "Layer depth (mm)",
+        ["Criterion", *shown, "Largest"],
+        rows,
+        [f"{'*' * n} Outside its scope: {note}." for n, note in enumerate(notes, 1)],
+    )
 
 
 def _depth(document: Document, path: Path) -> Cell:
@@ -66,13 +79,32 @@ def _depth(document: Document, path: Path) -> Cell:
 
 
 def _stresses(document: Document, entries: Mapping[str, Path]) -> list[Table]:
-    contact = per_entry(document, "Contact", entries, {
-        "Load share": "load_share", "Line load (N/mm)": "line_load_n_per_mm", "Reduced radius (mm)": "reduced_radius_mm",
-        "Peak pressure (MPa)": "fem.peak_pressure_mpa", "Hertz's (MPa)": "hertz.peak_pressure_mpa",
-        "Half-width (mm)": "fem.half_width_mm", "Hertz's (mm)": "hertz.half_width_mm", "Singular": "singular"})
-    maxima = per_entry(document, "Maxima under the surface", _by_gear(entries), {
-        "Largest shear (MPa)": "max_shear_mpa", "At the depth (mm)": "max_shear_depth_mm",
-        "Largest von Mises (MPa)": "von_mises_mpa", "At the depth (mm) ": "von_mises_depth_mm"})
+    contact = per_entry(
+        document,
+        "Contact",
+        entries,
+        {
+            "Load share": "load_share",
+            "Line load (N/mm)": "line_load_n_per_mm",
+            "Reduced radius (mm)": "reduced_radius_mm",
+            "Peak pressure (MPa)": "fem.peak_pressure_mpa",
+            "Hertz's (MPa)": "hertz.peak_pressure_mpa",
+            "Half-width (mm)": "fem.half_width_mm",
+            "Hertz's (mm)": "hertz.half_width_mm",
+            "Singular": "singular",
+        },
+    )
+    maxima = per_entry(
+        document,
+        "Maxima under the surface",
+        _by_gear(entries),
+        {
+            "Largest shear (MPa)": "max_shear_mpa",
+            "At the depth (mm)": "max_shear_depth_mm",
+            "Largest von Mises (MPa)": "von_mises_mpa",
+            "At the depth (mm) ": "von_mises_depth_mm",
+        },
+    )
     return [contact, maxima]
 
 
@@ -81,25 +113,54 @@ def _by_gear(entries: Mapping[str, Path]) -> dict[str, Path]:
 
 
 def _evidence(document: Document, entries: Mapping[str, Path]) -> Section:
-    solver = per_entry(document, "The solve", entries, {
-        "Unknowns": "evidence.unknowns", "Active-set iterations": "evidence.iterations",
-        "Torque balance, relative": "evidence.torque_error", "Remaining penetration (µm)": "evidence.penetration_um",
-        "Approach (µm)": "approach_um"})
-    errors = per_entry(document, "Estimated discretisation error", _by_gear(entries), {
-        "Shear (MPa)": "error_estimate.max_shear_mpa", "Its depth (mm)": "error_estimate.max_shear_depth_mm",
-        "von Mises (MPa)": "error_estimate.von_mises_mpa", "Its depth (mm) ": "error_estimate.von_mises_depth_mm"})
+    solver = per_entry(
+        document,
+        "The solve",
+        entries,
+        {
+            "Unknowns": "evidence.unknowns",
+            "Active-set iterations": "evidence.iterations",
+            "Torque balance, relative": "evidence.torque_error",
+            "Remaining penetration (µm)": "evidence.penetration_um",
+            "Approach (µm)": "approach_um",
+        },
+    )
+    errors = per_entry(
+        document,
+        "Estimated discretisation error",
+        _by_gear(entries),
+        {
+            "Shear (MPa)": "error_estimate.max_shear_mpa",
+            "Its depth (mm)": "error_estimate.max_shear_depth_mm",
+            "von Mises (MPa)": "error_estimate.von_mises_mpa",
+            "Its depth (mm) ": "error_estimate.von_mises_depth_mm",
+        },
+    )
     return Section("The solver's evidence", [solver, errors])
 
 
 def _hardness(document: Document) -> list[Section]:
     if not document["hardness"]:
         return []
-    columns = {"Profile": "profile", "Case depth (mm)": "case_depth_mm", "Largest exposure": "max_exposure",
-               "At": "worst_position", "At the depth (mm)": "max_exposure_depth_mm",
-               "Least case depth (mm)": "least_case_depth_mm"}
-    table = per_entry(document, "Material exposure", {gear: ("hardness", gear) for gear in GEARS}, columns, "Gear", [
-        f"The least case depth keeps the exposure under {document['hardness']['exposure_limit']:g}. The search begins at "
-        "0.3 mm, where the method does."])
+    columns = {
+        "Profile": "profile",
+        "Case depth (mm)": "case_depth_mm",
+        "Largest exposure": "max_exposure",
+        "At": "worst_position",
+        "At the depth (mm)": "max_exposure_depth_mm",
+        "Least case depth (mm)": "least_case_depth_mm",
+    }
+    table = per_entry(
+        document,
+        "Material exposure",
+        {gear: ("hardness", gear) for gear in GEARS},
+        columns,
+        "Gear",
+        [
+            f"The least case depth keeps the exposure under {document['hardness']['exposure_limit']:g}. The search begins at "
+            "0.3 mm, where the method does."
+        ],
+    )
     return [Section("Hardness against stress", [table], ["exposure"])]
 
 
@@ -108,39 +169,83 @@ def contact_summary(document: Document) -> Summary:
     entries: dict[str, Path]
     if "steps" in document:
         governing = (document["required_by"] or {}).get("position")
-        entries = {step["label"]: ("steps", n) for n, step in enumerate(document["steps"])
-                   if step["label"] in (*LETTERS, governing)}
+        entries = {
+            step["label"]: ("steps", n)
+            for n, step in enumerate(document["steps"])
+            if step["label"] in (*LETTERS, governing)
+        }
     else:
         entries = {name: ("positions", name) for name in document["positions"]}
     criteria, whole = _criteria(document, {} if "steps" in document else entries), _cycle(document)
     single = document["case"]["contact"]["pairs"] == "single"
-    sharing = "One tooth pair carries the whole torque, also where two would touch." if single else (
-        "Every tooth pair that touches carries load.")
-    return Summary(answer, details, [*(table for section in whole for table in section.tables[:1]), criteria], [
-        Section("The pair", [pair_table(document)], ["pair"]),
-        *whole,
-        Section("Stress at the contact", _stresses(document, entries), ["close-up", "pressure", "depth"]),
-        Section("The criteria side by side", [criteria], texts=[
-            "Glaubitz asks for twice the depth of the largest shear. Linhart asks for the depth at which shear has fallen "
-            "to half the core's yield strength, and for none under a lower peak. The required depth is the largest "
-            "finite-element one, rounded up to 0.01 mm."]),
-        *_hardness(document),
-        _evidence(document, entries),
-        Section("Assumptions", texts=[sharing, *_ASSUMPTIONS]),
-    ])
+    sharing = (
+        "One tooth pair carries the whole torque, also where two would touch."
+        if single
+        else ("Every tooth pair that touches carries load.")
+    )
+    return Summary(
+        answer,
+        details,
+        [*(table for section in whole for table in section.tables[:1]), criteria],
+        [
+            Section("The pair", [pair_table(document)], ["pair"]),
+            *whole,
+            Section("Stress at the contact", _stresses(document, entries), ["close-up", "pressure", "depth"]),
+            Section(
+                "The criteria side by side",
+                [criteria],
+                texts=[
+                    "Glaubitz asks for twice the depth of the largest shear. Linhart asks for the depth at which shear has fallen "
+                    "to half the core's yield strength, and for none under a lower peak. The required depth is the largest "
+                    "finite-element one, rounded up to 0.01 mm."
+                ],
+            ),
+            *_hardness(document),
+            _evidence(document, entries),
+            Section("Assumptions", texts=[sharing, *_ASSUMPTIONS]),
+        ],
+    )
 
 
 def _cycle(document: Document) -> list[Section]:
     if "steps" not in document:
         return []
-    whole = per_gear(document, "Over the cycle", {
-        "First touch (A = 0)": "first_touch", "Last touch (E = 1)": "last_touch", "Peak pressure (MPa)": "peak_pressure_mpa",
-        "Range of transmission error (µm)": "transmission_error_range_um",
-        "Mean stiffness (N/(mm·µm))": "mean_stiffness_n_per_mm_um", "Root stress (MPa)": "root_stress_mpa"}, 4)
-    steps = per_entry(document, "The steps", {step["label"]: ("steps", n) for n, step in enumerate(document["steps"])}, {
-        "Position": "position", "Load share": "load_share", "Peak pressure (MPa)": "peak_pressure_mpa",
-        "Hertz's (MPa)": "hertz.peak_pressure_mpa", "Transmission error (µm)": "transmission_error_um",
-        "Stiffness (N/(mm·µm))": "stiffness_n_per_mm_um", "Glaubitz (mm)": "layer_depth_mm.glaubitz_fem"}, "Step")
-    return [Section("The mesh cycle", [whole, steps], ["cycle", "flank"], [
-        "The stiffness is the whole mesh's: the line load of all pairs over the approach along the contact normal. It "
-        "includes each rim down to the diameter at which it is held."])]
+    whole = per_gear(
+        document,
+        "Over the cycle",
+        {
+            "First touch (A = 0)": "first_touch",
+            "Last touch (E = 1)": "last_touch",
+            "Peak pressure (MPa)": "peak_pressure_mpa",
+            "Range of transmission error (µm)": "transmission_error_range_um",
+            "Mean stiffness (N/(mm·µm))": "mean_stiffness_n_per_mm_um",
+            "Root stress (MPa)": "root_stress_mpa",
+        },
+        4,
+    )
+    steps = per_entry(
+        document,
+        "The steps",
+        {step["label"]: ("steps", n) for n, step in enumerate(document["steps"])},
+        {
+            "Position": "position",
+            "Load share": "load_share",
+            "Peak pressure (MPa)": "peak_pressure_mpa",
+            "Hertz's (MPa)": "hertz.peak_pressure_mpa",
+            "Transmission error (µm)": "transmission_error_um",
+            "Stiffness (N/(mm·µm))": "stiffness_n_per_mm_um",
+            "Glaubitz (mm)": "layer_depth_mm.glaubitz_fem",
+        },
+        "Step",
+    )
+    return [
+        Section(
+            "The mesh cycle",
+            [whole, steps],
+            ["cycle", "flank"],
+            [
+                "The stiffness is the whole mesh's: the line load of all pairs over the approach along the contact normal. It "
+                "includes each rim down to the diameter at which it is held."
+            ],
+        )
+    ]

@@ -16,11 +16,18 @@ def write_report(folder: Path, document: Document, pictures: Sequence[Picture], 
     """`report.html`, and each picture as a file of its own."""
     for picture in pictures:
         (folder / f"{picture.name}.png").write_bytes(picture.png)
-    environment = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined,
-                              trim_blocks=True, lstrip_blocks=True)
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     environment.filters |= {"base64": lambda data: base64.b64encode(data).decode(), "json": json.dumps}
     page = environment.get_template("report.html").render(
-        document=document, summary=summarise(document), case_text=case_text,
+        document=document,
+        summary=summarise(document),
+        case_text=case_text,
         pictures={picture.name: picture for picture in pictures},
     )
     (folder / "report.html").write_text(page, "utf-8")

@@ -32,40 +32,87 @@ def _trends(document: Document, most: int, full: bool) -> Table:
     for n in chosen:
         fit = trends[n]
         start = [Cell(fit["position"] or NOTHING)]
-        more = [_span(fit["coefficient_interval"], 4), _span(fit["exponent_interval"]), _span(fit["range"])] if full else []
-        rows.append([*start, Cell(group_text(fit["group"])), cell(document, "trends", n, "coefficient"),
-                     cell(document, "trends", n, "exponent", digits=3), cell(document, "trends", n, "r_squared", digits=3),
-                     _percent(fit["worst_residual_relative"]), *more])
+        more = (
+            [_span(fit["coefficient_interval"], 4), _span(fit["exponent_interval"]), _span(fit["range"])]
+            if full
+            else []
+        )
+        rows.append(
+            [
+                *start,
+                Cell(group_text(fit["group"])),
+                cell(document, "trends", n, "coefficient"),
+                cell(document, "trends", n, "exponent", digits=3),
+                cell(document, "trends", n, "r_squared", digits=3),
+                _percent(fit["worst_residual_relative"]),
+                *more,
+            ]
+        )
         if fit["group"] is None and document["paper_trends"] and fit["position"] in TOKOLY_LINES:
-            rows.append([*start, Cell("Tököly et al. (2010)"), *(Cell(str(v)) for v in TOKOLY_LINES[fit["position"]]),
-                         *[Cell("")] * (2 + len(more))])
+            rows.append(
+                [
+                    *start,
+                    Cell("Tököly et al. (2010)"),
+                    *(Cell(str(v)) for v in TOKOLY_LINES[fit["position"]]),
+                    *[Cell("")] * (2 + len(more)),
+                ]
+            )
     columns = ["At", "Rows", "c", "n", "R²", "Worst residual"] + (["c, 95 %", "n, 95 %", "Holds for x"] if full else [])
-    return Table(f"{document['trend_of']} = c · x^n, with x = {document['trend_against']}", columns, rows,
-                 _cut(len(trends), most, "trends.csv") + _notes(trends))
+    return Table(
+        f"{document['trend_of']} = c · x^n, with x = {document['trend_against']}",
+        columns,
+        rows,
+        _cut(len(trends), most, "trends.csv") + _notes(trends),
+    )
 
 
 def _joint(document: Document, full: bool) -> Table:
     fits, rows = document["joint_trends"], []
     for n, fit in enumerate(fits[: _IN_REPORT if full else _IN_TERMINAL]):
-        law = " · ".join([number(fit["coefficient"]),
-                          *(f"{key.split('.', 1)[-1]}^{number(value, 3)}" for key, value in fit["exponents"].items())])
-        bounds = "; ".join(f"{key.split('.', 1)[-1]}: {_span(span).text}, exponent {_span(fit['exponent_intervals'].get(key)).text}"
-                           for key, span in fit["ranges"].items())
-        rows.append([Cell(fit["position"] or NOTHING), Cell(law), cell(document, "joint_trends", n, "r_squared", digits=3),
-                     _percent(fit["worst_residual_relative"]), *([Cell(bounds)] if full else [])])
+        law = " · ".join(
+            [
+                number(fit["coefficient"]),
+                *(f"{key.split('.', 1)[-1]}^{number(value, 3)}" for key, value in fit["exponents"].items()),
+            ]
+        )
+        bounds = "; ".join(
+            f"{key.split('.', 1)[-1]}: {_span(span).text}, exponent {_span(fit['exponent_intervals'].get(key)).text}"
+            for key, span in fit["ranges"].items()
+        )
+        rows.append(
+            [
+                Cell(fit["position"] or NOTHING),
+                Cell(law),
+                cell(document, "joint_trends", n, "r_squared", digits=3),
+                _percent(fit["worst_residual_relative"]),
+                *([Cell(bounds)] if full else []),
+            ]
+        )
     columns = ["At", "Power law", "R²", "Worst residual", *(["Ranges, and 95 % intervals"] if full else [])]
     return Table(f"{document['trend_of']} over all varied inputs", columns, rows, _notes(fits))
 
 
 def _formulas(document: Document) -> Table:
     verdicts = document["formulas"]
-    rows = [[Cell(each["title"] + (" *" if each["outside_scope"] else "")), Cell(each["against"].split(".")[-1]),
-             _percent(each["bias_relative"]), _percent(each["worst_error_relative"]),
-             cell(document, "formulas", n, "unsafe"), cell(document, "formulas", n, "models")]
-            for n, each in enumerate(verdicts)]
+    rows = [
+        [
+            Cell(each["title"] + (" *" if each["outside_scope"] else "")),
+            Cell(each["against"].split(".")[-1]),
+            _percent(each["bias_relative"]),
+            _percent(each["worst_error_relative"]),
+            cell(document, "formulas", n, "unsafe"),
+            cell(document, "formulas", n, "models"),
+        ]
+        for n, each in enumerate(verdicts)
+    ]
     notes = ["Unsafe: the formula gives less than the finite elements do."]
     notes += ["* Used outside its scope."] if any(each["outside_scope"] for each in verdicts) else []
-    return Table("Formulas against finite elements", ["Formula", "Against", "Bias", "Worst error", "Unsafe", "Models"], rows, notes)
+    return Table(
+        "Formulas against finite elements",
+        ["Formula", "Against", "Bias", "Worst error", "Unsafe", "Models"],
+        rows,
+        notes,
+    )
 
 
 def _failures(document: Document, most: int) -> Table:
@@ -78,14 +125,36 @@ def study_summary(document: Document) -> Summary:
     rows = document["rows"]
     done = [(n, row) for n, row in enumerate(rows, 1) if row["status"] == "ok"]
     depths = [(depth, n) for n, row in done if (depth := row["result"].get("layer_depth_mm", {}).get("required"))]
-    details = [f"The required layer depth runs from {min(depths)[0]:.2f} mm (row {min(depths)[1]}) to "
-               f"{max(depths)[0]:.2f} mm (row {max(depths)[1]})."] if depths else []
+    details = (
+        [
+            f"The required layer depth runs from {min(depths)[0]:.2f} mm (row {min(depths)[1]}) to "
+            f"{max(depths)[0]:.2f} mm (row {max(depths)[1]})."
+        ]
+        if depths
+        else []
+    )
     failed = f", {len(rows) - len(done)} failed" if len(done) < len(rows) else ""
-    brief = [_trends(document, _IN_TERMINAL, False), _joint(document, False), _formulas(document), _failures(document, 5)]
-    return Summary(f"{len(done)} of {len(rows)} rows solved{failed}", details, brief, [
-        Section("Trend lines", [_trends(document, _IN_REPORT, True), _joint(document, True)], ["trends"], [
-            "Each law is a least-squares fit of the logarithms, and holds only within the range that was varied. The "
-            "models have no random error, so the intervals measure how badly a power law describes them."]),
-        Section("The verdict on each formula", [_formulas(document)], ["formulas"]),
-        Section("Failed rows", [_failures(document, _IN_REPORT)]),
-    ])
+    brief = [
+        _trends(document, _IN_TERMINAL, False),
+        _joint(document, False),
+        _formulas(document),
+        _failures(document, 5),
+    ]
+    return Summary(
+        f"{len(done)} of {len(rows)} rows solved{failed}",
+        details,
+        brief,
+        [
+            Section(
+                "Trend lines",
+                [_trends(document, _IN_REPORT, True), _joint(document, True)],
+                ["trends"],
+                [
+                    "Each law is a least-squares fit of the logarithms, and holds only within the range that was varied. The "
+                    "models have no random error, so the intervals measure how badly a power law describes them."
+                ],
+            ),
+            Section("The verdict on each formula", [_formulas(document)], ["formulas"]),
+            Section("Failed rows", [_failures(document, _IN_REPORT)]),
+        ],
+    )

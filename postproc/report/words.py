@@ -17,8 +17,19 @@ CRITERIA = {
     "iso_6336_5_crushing": "ISO 6336-5, case crushing",
     "exposure_case_depth": "ISO/TS 6336-4, case depth",
 }
-_UNITS = [("_n_per_mm_um", "N/(mm·µm)"), ("_n_per_mm", "N/mm"), ("_mpa", "MPa"), ("_mm", "mm"), ("_um", "µm"),
-          ("_deg", "°"), ("_nm", "N·m"), ("_kw", "kW"), ("_rpm", "1/min"), ("_hv", "HV"), ("_h", "h")]
+_UNITS = [
+    ("_n_per_mm_um", "N/(mm·µm)"),
+    ("_n_per_mm", "N/mm"),
+    ("_mpa", "MPa"),
+    ("_mm", "mm"),
+    ("_um", "µm"),
+    ("_deg", "°"),
+    ("_nm", "N·m"),
+    ("_kw", "kW"),
+    ("_rpm", "1/min"),
+    ("_hv", "HV"),
+    ("_h", "h"),
+]
 
 
 def number(value: Any, digits: int = 4) -> str:
@@ -48,5 +59,7 @@ def with_unit(key: str) -> str:
 def group_text(group: Mapping[str, Any] | None) -> str:
     if group is None:
         return "all rows"
-    return ", ".join(f"{key.split('.', 1)[-1]} = {value if isinstance(value, str) else json.dumps(value)}"
-                     for key, value in group.items())
+    return ", ".join(
+        f"{key.split('.', 1)[-1]} = {value if isinstance(value, str) else json.dumps(value)}"
+        for key, value in group.items()
+    )

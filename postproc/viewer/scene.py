@@ -20,8 +20,10 @@ from .surface import Surface, xyz
 _FONT = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf")
 _COMPONENTS = [name for name in FIELDS if name.startswith(("sigma", "tau"))]
 _LAYER = "#FF5533"
-KEYS = ("v von Mises    s shear    c components    u displacement    ← → position    space play    m mesh    d deformed"
-        "    r reset    q quit")
+KEYS = (
+    "v von Mises    s shear    c components    u displacement    ← → position    space play    m mesh    d deformed"
+    "    r reset    q quit"
+)
 # The window's parts: the two views, a strip above them and one below.
 _VIEWPORTS = [(0, 0.17, 0.497, 0.88), (0.503, 0.17, 1, 0.88), (0, 0.88, 1, 1), (0, 0, 1, 0.17)]
 
@@ -29,15 +31,28 @@ _VIEWPORTS = [(0, 0.17, 0.497, 0.88), (0.503, 0.17, 1, 0.88), (0, 0.88, 1, 1), (
 class Viewer:
     """The state that the keys change, and the plotter that shows it."""
 
-    def __init__(self, document: Mapping[str, Any], frames: Sequence[Frame], index: int, field: str, off_screen: bool,
-                 report: Callable[[str], None] = lambda text: None) -> None:
+    def __init__(
+        self,
+        document: Mapping[str, Any],
+        frames: Sequence[Frame],
+        index: int,
+        field: str,
+        off_screen: bool,
+        report: Callable[[str], None] = lambda text: None,
+    ) -> None:
         self.document, self.frames, self.index, self.field = document, frames, index, field
         self.edges = self.deformed = self.playing = False
         self.reading = "Click a point for its value and depth."
         self._report = report
         self._surfaces = lru_cache(8)(lambda n: [Surface(body) for body in frames[n].bodies])
-        self.plotter: Any = pv.Plotter(shape=(1, 4), window_size=[1400, 860], off_screen=off_screen, border=False,
-                                       title="flankfem", lighting="none")
+        self.plotter: Any = pv.Plotter(
+            shape=(1, 4),
+            window_size=[1400, 860],
+            off_screen=off_screen,
+            border=False,
+            title="flankfem",
+            lighting="none",
+        )
         for renderer, viewport in zip(self.plotter.renderers, _VIEWPORTS, strict=True):
             renderer.SetViewport(*viewport)
             renderer.set_background("white")
@@ -51,11 +66,17 @@ class Viewer:
         interactor.clear_key_event_callbacks()
         interactor.interactor.RemoveObservers("CharEvent")  # VTK's own keys: wireframe, stereo and so on
         actions: dict[str, Callable[[], None]] = {
-            "v": partial(self._set, field="von_mises_mpa"), "s": partial(self._set, field="max_shear_mpa"),
-            "u": partial(self._set, field="displacement_mm"), "c": self._next_component,
-            "Left": partial(self.step, -1), "Right": partial(self.step, 1), "r": partial(self.redraw, True),
-            "m": lambda: self._set(edges=not self.edges), "d": lambda: self._set(deformed=not self.deformed),
-            "space": self._toggle_play, "q": interactor.terminate_app,
+            "v": partial(self._set, field="von_mises_mpa"),
+            "s": partial(self._set, field="max_shear_mpa"),
+            "u": partial(self._set, field="displacement_mm"),
+            "c": self._next_component,
+            "Left": partial(self.step, -1),
+            "Right": partial(self.step, 1),
+            "r": partial(self.redraw, True),
+            "m": lambda: self._set(edges=not self.edges),
+            "d": lambda: self._set(deformed=not self.deformed),
+            "space": self._toggle_play,
+            "q": interactor.terminate_app,
         }
         for key, action in actions.items():
             self.plotter.add_key_event(key, lambda action=action: action())
@@ -122,7 +143,9 @@ class Viewer:
         add = partial(self.plotter.add_mesh, lighting=False, reset_camera=False, show_scalar_bar=False)
         lift = (0, 0, 1e-2 * self._module)
         for gear, surface in zip(GEARS, self._surfaces(self.index), strict=True):
-            actor = add(surface.drawn(self.field, scale), scalars=self.field, cmap="viridis", clim=self._limits(), name=gear)
+            actor = add(
+                surface.drawn(self.field, scale), scalars=self.field, cmap="viridis", clim=self._limits(), name=gear
+            )
             add(surface.lines(scale, self.edges).translate(lift), color="#DDDDDD", line_width=1, name=f"{gear} edges")
             layer = surface.layer(required, scale) if required else None
             if layer is not None and layer.n_points:
@@ -148,27 +171,35 @@ class Viewer:
         width = widths[self.index] if "positions" in self.document else None
         width = width or max(filter(None, widths), default=0.04 * self._module)
         required = self.document["layer_depth_mm"]["required"] or 0.0
-        centre = self._surfaces(self.index)[1].follow(np.array([complex(*self._entry["contact_xy_mm"])]), self._scale(1))
+        centre = self._surfaces(self.index)[1].follow(
+            np.array([complex(*self._entry["contact_xy_mm"])]), self._scale(1)
+        )
         return complex(centre[0]), max(2.8 * width, min(1.5 * required, 8 * width))
 
     def _aim(self, view: int) -> None:
         centre, half = self._close_up() if view else (0j, 4.3 * self._module)
         camera = self.plotter.renderer.camera
-        camera.focal_point, camera.position = (centre.real, centre.imag, 0), (centre.real, centre.imag, 10 * self._module)
+        camera.focal_point, camera.position = (
+            (centre.real, centre.imag, 0),
+            (centre.real, centre.imag, 10 * self._module),
+        )
         camera.up, camera.parallel_scale = (0, 1, 0), half
         camera.clipping_range = (self._module, 100 * self._module)
         camera.is_set = True
 
     def _text(self, text: str, x: float, y: float, size: int, name: str, colour: str = "#1C2530") -> None:
         plain = "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$").replace("|", "¦")
-        self.plotter.add_text(plain, position=(x, y), viewport=True, font_size=size, color=colour, name=name, font_file=_FONT)
+        self.plotter.add_text(
+            plain, position=(x, y), viewport=True, font_size=size, color=colour, name=name, font_file=_FONT
+        )
 
     def _captions(self, mapper: Any) -> None:
         entry, required = self._entry, self.document["layer_depth_mm"]["required"]
         self.plotter.subplot(0, 2)
         self._text(f"{self.document['name'][:60]}: position {self.frames[self.index].label}", 0.008, 0.62, 12, "title")
-        self._text(summarise(self.document).answer + (" (red line)" if required else ""), 0.008, 0.33, 10, "answer",
-                   "#C53B1B")
+        self._text(
+            summarise(self.document).answer + (" (red line)" if required else ""), 0.008, 0.33, 10, "answer", "#C53B1B"
+        )
         shape = f"; deformed ×{self._scale(0):g}, the close-up ×1" if self.deformed else ""
         self._text(f"Wheel above, pinion below{shape}", 0.008, 0.06, 9, "shape")
         measure = "von_mises" if self.field == "von_mises_mpa" else "max_shear"
@@ -176,17 +207,33 @@ class Viewer:
         for n, gear in enumerate(GEARS):
             value, depth = (entry["fem"][gear][f"{measure}{part}"] for part in ("_mpa", "_depth_mm"))
             if value is not None:
-                self._text(f"■ {gear}: {words} {number(value)} MPa at {number(depth, 3)} mm", 0.68, 0.55 - 0.245 * n, 9, gear)
-        state = "Singular: contact reaches a sharp corner" if entry["singular"] else (
-            "White: lines of the depth distributions" if entry["load_share"] else "This pair carries no load")
+                self._text(
+                    f"■ {gear}: {words} {number(value)} MPa at {number(depth, 3)} mm", 0.68, 0.55 - 0.245 * n, 9, gear
+                )
+        state = (
+            "Singular: contact reaches a sharp corner"
+            if entry["singular"]
+            else ("White: lines of the depth distributions" if entry["load_share"] else "This pair carries no load")
+        )
         self._text(f"Close-up, {2 * self._close_up()[1]:.3g} mm high. {state}", 0.505, 0.06, 9, "close-up")
         self.plotter.subplot(0, 3)
         self._text(KEYS, 0.008, 0.04, 9, "keys", "#55606C")
         self._text(self.reading, 0.008, 0.24, 10, "reading")
         self._text(FIELDS[self.field], 0.008, 0.62, 11, "field")
-        self.plotter.add_scalar_bar("", mapper=mapper, vertical=False, position_x=0.25, position_y=0.52, width=0.7,
-                                    height=0.38, color="#1C2530", label_font_size=16, n_labels=6, fmt="%.3g"
-                                    if max(map(abs, self._limits())) < 100 else "%.0f", unconstrained_font_size=True)
+        self.plotter.add_scalar_bar(
+            "",
+            mapper=mapper,
+            vertical=False,
+            position_x=0.25,
+            position_y=0.52,
+            width=0.7,
+            height=0.38,
+            color="#1C2530",
+            label_font_size=16,
+            n_labels=6,
+            fmt="%.3g" if max(map(abs, self._limits())) < 100 else "%.0f",
+            unconstrained_font_size=True,
+        )
 
     def click(self, x: int, y: int) -> None:
         """Read the field at a pixel of the window."""
@@ -199,8 +246,10 @@ class Viewer:
             for gear, surface in zip(GEARS, self._surfaces(self.index), strict=True):
                 if found := surface.read(point, self.field, self._scale(view)):
                     name, unit = FIELDS[self.field].removesuffix(")").split(" (")
-                    self.reading = (f"{name}: {number(found[0])} {unit} in the {gear}, {number(found[1])} mm deep, at "
-                                    f"x = {point.real:.5f} mm, y = {point.imag:.5f} mm")
+                    self.reading = (
+                        f"{name}: {number(found[0])} {unit} in the {gear}, {number(found[1])} mm deep, at "
+                        f"x = {point.real:.5f} mm, y = {point.imag:.5f} mm"
+                    )
                     self._report(self.reading)
                     self.plotter.subplot(0, 3)
                     self._text(self.reading, 0.008, 0.24, 10, "reading")
@@ -216,5 +265,6 @@ class Viewer:
             self.index = index
             self.redraw(reset=True)
             pictures.append(Image.fromarray(self.plotter.screenshot(return_img=True)).convert("RGB").quantize())
-        pictures[0].save(path, "GIF", save_all=True, append_images=pictures[1:], loop=0,
-                         duration=max(120, 2400 // len(pictures)))
+        pictures[0].save(
+            path, "GIF", save_all=True, append_images=pictures[1:], loop=0, duration=max(120, 2400 // len(pictures))
+        )

@@ -32,8 +32,9 @@ def _lattice() -> tuple[Floats, Indices]:
     b, c = np.array(list(number)).T / _SPLIT
     a = 1 - b - c
     shapes = np.array([a * (2 * a - 1), b * (2 * b - 1), c * (2 * c - 1), 4 * a * b, 4 * b * c, 4 * c * a])
-    corners = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in number] + [[(i + 1, j), (i + 1, j + 1), (i, j + 1)]
-                                                                       for i, j in number]
+    corners = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in number] + [
+        [(i + 1, j), (i + 1, j + 1), (i, j + 1)] for i, j in number
+    ]
     return shapes, np.array([[number[p] for p in part] for part in corners if all(p in number for p in part)])
 
 
@@ -83,7 +84,9 @@ class Surface:
         """The outline, or the edges of the quartic elements; never those of the cells that stand for them."""
         curves = self._nodes(scale)[self._edges(4 if every_element else len(self.body.cells))] @ _EDGE_SHAPES
         numbers = np.arange(curves.size).reshape(curves.shape)
-        return pv.PolyData(xyz(curves.ravel()), lines=np.column_stack([np.full(len(curves), _SPLIT + 1), numbers]).ravel())
+        return pv.PolyData(
+            xyz(curves.ravel()), lines=np.column_stack([np.full(len(curves), _SPLIT + 1), numbers]).ravel()
+        )
 
     @cached_property
     def _skin(self) -> tuple[KDTree, Points]:
@@ -122,6 +125,8 @@ class Surface:
         best = int(weights.min(axis=0).argmax())
         if weights[:, best].min() < -1e-9:
             return None
-        value, place = (self._spread(nodal)[self._triangles[best]] @ weights[:, best]
-                        for nodal in (self.values(field), self.body.points))
+        value, place = (
+            self._spread(nodal)[self._triangles[best]] @ weights[:, best]
+            for nodal in (self.values(field), self.body.points)
+        )
         return float(value), float(self.depth(np.array([place], complex))[0])
