@@ -143,6 +143,7 @@ def _centre_distance(design: Design, counts: tuple[int, int], reference: float) 
             raise InputError(
                 f"gears.profile_shift = {list(design.shifts)}: no working pressure angle above zero fits a sum of "
                 f"{sum(design.shifts):g}. Bring the sum nearer to zero."
+                + (" A ring's shift is positive where it thickens its teeth (ISO 21771)." if design.internal else "")
             )
         return derived
     signed = given * (-1 if design.internal else 1)
@@ -196,6 +197,12 @@ def shape_tips(sharp: Pair, tips: TipShape) -> tuple[Pair, tuple[float, float] |
         single = sharp.zeros[gear] + (1 - 2 * gear) * pair.travel("DB"[gear])
         length = tips.relief_length[gear] if tips.relief_length else -float(np.interp(single, track.roll, roll))
         longest = -roll[0] / (1 + BLEND)
+        if tips.relief[gear] and not tips.relief_length and length < 0.02 * pair.module:
+            raise InputError(
+                f"gears.tip_relief_length_mm is missing: its default is the length of double contact, which a contact "
+                f"ratio of {pair.contact_ratio:.3f} does not leave. Give a length from {0.02 * pair.module:.3g} to "
+                f"{longest:.4g} mm, or raise the contact ratio."
+            )
         if tips.relief[gear] and not 0.02 * pair.module <= length <= longest:
             raise InputError(
                 f"gears.tip_relief_length_mm = {length:.4g} on the {GEARS[gear]} must lie between "

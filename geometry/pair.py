@@ -126,7 +126,7 @@ class Pair:
         roll = self.zeros[0] + t
         distance = np.interp(roll, pinion.roll, pinion.distance)
         angle = np.arccos(np.minimum(np.interp(roll, pinion.roll, pinion.lever) / self.pitch_radii[0], 1.0))
-        past = self._past_inflections(t)
+        past = self._past_jumps(t)
         return PathPoints(
             t,
             (np.interp(roll, pinion.roll, pinion.s), np.interp(self.zeros[1] - t, wheel.roll, wheel.s)),
@@ -136,12 +136,14 @@ class Pair:
             (np.sin(angle) + distance / self.pitch_radii[0], np.sin(angle) - distance / self.pitch_radii[1]),
         )
 
-    def _past_inflections(self, travel: Floats) -> Floats:
-        """Conjugate flanks inflect together; rounding must not pair one's convex side with the other's."""
-        first, second = self.tracks[0].inflection, self.tracks[1].inflection
+    def _past_jumps(self, travel: Floats) -> Floats:
+        """Conjugate flanks' curvatures jump together; rounding must not pair one's addendum with the other's."""
+        first, second = self.tracks[0].jump, self.tracks[1].jump
         if first is None or second is None:
             return travel
         low, high = sorted([first - self.zeros[0], self.zeros[1] - second])
+        if high - low > 0.2 * self.module:  # unrelated, such as the starts of two tip reliefs
+            return travel
         margin = 1e-9 * self.module
         return np.where((travel > low - margin) & (travel < high + margin), high + margin, travel)
 

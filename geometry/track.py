@@ -37,11 +37,14 @@ class Track:
         return float(self.roll[0] - slope * self.distance[0])
 
     @property
-    def inflection(self) -> float | None:
-        """The roll at which the curvature jumps from concave to convex, as at a convex-concave pitch point."""
-        k = self.curvature
-        jumps = np.flatnonzero((np.diff(self.s) == 0) & (k[:-1] < 0) & (k[1:] > 0))
-        return float(self.roll[jumps[0]]) if jumps.size else None
+    def jump(self) -> float | None:
+        """The roll at which the curvature jumps up most, as at a convex-concave pitch point.
+
+        On a small gear the dedendum is convex too, so the sign need not change there.
+        """
+        rises = np.where(np.diff(self.s) == 0, np.diff(self.curvature), 0.0)
+        i = int(rises.argmax())
+        return float(self.roll[i]) if rises[i] * np.ptp(self.s) > 1e-4 else None
 
     def curvature_at(self, roll: Floats) -> Floats:
         i = self.roll[1:-1].searchsorted(roll, "right")

@@ -20,7 +20,7 @@ _ALONG = np.linspace(0, 1, ORDER + 1)
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Nodes in the region's own frame, numbered as scikit-fem does: those inside elements come last."""
+    """Nodes in the region's own frame; those inside elements come last."""
 
     region: Region
     nodes: Points
