@@ -136,16 +136,21 @@ class Pair:
             (np.sin(angle) + distance / self.pitch_radii[0], np.sin(angle) - distance / self.pitch_radii[1]),
         )
 
-    def _past_jumps(self, travel: Floats) -> Floats:
-        """Conjugate flanks' curvatures jump together; rounding must not pair one's addendum with the other's."""
+    @property
+    def jumps(self) -> tuple[float, float] | None:
+        """The travels, in order, at which the two flanks' curvatures jump; conjugate flanks' do so together."""
         first, second = self.tracks[0].jump, self.tracks[1].jump
         if first is None or second is None:
-            return travel
+            return None
         low, high = sorted([first - self.zeros[0], self.zeros[1] - second])
-        if high - low > 0.2 * self.module:  # unrelated, such as the starts of two tip reliefs
+        return (low, high) if high - low < 0.2 * self.module else None  # further apart, they are unrelated
+
+    def _past_jumps(self, travel: Floats) -> Floats:
+        """Rounding must not pair one flank's addendum with the other's."""
+        jumps, margin = self.jumps, 1e-9 * self.module
+        if jumps is None:
             return travel
-        margin = 1e-9 * self.module
-        return np.where((travel > low - margin) & (travel < high + margin), high + margin, travel)
+        return np.where((travel > jumps[0] - margin) & (travel < jumps[1] + margin), jumps[1] + margin, travel)
 
     def rotation(self, gear: int, travel: Floats | float) -> Points:
         """The turn of a gear's own frame at these travels, as unit complex numbers."""

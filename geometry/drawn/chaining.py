@@ -9,7 +9,7 @@ from ..errors import InputError
 from .tracing import Drawing, gap_error, trace
 
 _GAP = 0.01  # modules that are closed
-_PRECISION = 2e-6  # modules: what a CAD program's curves hold at best
+_PRECISION = 1e-6  # modules: what a CAD program's curves hold at best
 
 
 def outline_among(runs: Sequence[Points], source: str, teeth: int, module: float) -> Drawing:

@@ -2,40 +2,37 @@
 
 The points are developed: Y(s) is the integral of the chords' direction along the arc. Its slope is the tangent's
 angle, its second derivative the curvature, and its noise is just that of the points. Circles become parabolas.
-So the fit is a linear one, of polynomial pieces no more numerous or flexible than the file's precision supports.
+So the fit is a linear one, of pieces no more numerous or flexible than the file's precision supports.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import Legendre
 
 from ..arrays import Floats, Points, crossing
 from ..curve import Curve
-from .segments import Segment, scatter, split
+from .joints import Joint, joined
+from .segment import Segment
+from .splitting import scatter, split
 
 _MOST_POINTS = 180
-_LEAST_NOISE = 2.5e-7  # modules
-_CORNER = 0.03  # radians: a smaller kink, such as the start of a linear relief, is blended
-_BLEND = 0.05  # modules to either side of such a kink
+_LEAST_NOISE = 6e-7  # modules
+_BLEND = 0.05  # modules to either side of a kink that is too slight for a corner
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
     curve: Curve
+    places: Floats  # of the points, as arc lengths
     residuals: Floats  # of the points, along the normal
     noise: float
     curvature_error: Floats  # at each knot of the curve; infinite where the points are too few to judge
 
 
-class _Joint(NamedTuple):
-    s: float
-    kink: float  # the jump in angle that is to be blended out
-
-
-def fit_side(all_points: Points, precision: float, module: float) -> Fit:
+def fit_side(all_points: Points, precision: float, module: float, pitch_radius: float) -> Fit:
+    """One side of a tooth, from root to tip. The working pitch radius is negative for a ring."""
+    all_points, beyond = _to_corner(all_points)
     points = _thinned(_filled(all_points, module), precision)
     chords = np.diff(points)
     angles, lengths = np.unwrap(np.angle(chords)), np.abs(chords)
@@ -45,21 +42,30 @@ def fit_side(all_points: Points, precision: float, module: float) -> Fit:
     lengths = lengths / np.sinc(np.minimum(np.append(rate[0], rate), np.append(rate, rate[-1])) * lengths / (2 * np.pi))
     s, y = np.append(0, np.cumsum(lengths)), np.append(0, np.cumsum(angles * lengths))
     noise = max(precision, scatter(s, y), _LEAST_NOISE * module)
-    segments = _with_straights(split(s, y, noise), s, y)
-    joints = [
-        _Joint(0.0, 0.0),
-        *(_joint(a, b) for a, b in zip(segments[:-1], segments[1:], strict=True)),
-        _Joint(float(s[-1]), 0.0),
-    ]
+    pitch = float(np.interp(pitch_radius, np.maximum.accumulate(np.copysign(np.abs(points), pitch_radius)), s))
+    segments, inner = joined(_with_straights(split(s, y, noise), s, y), noise, pitch)
+    joints = [Joint(0.0, 0.0), *inner, Joint(float(s[-1]) + beyond, 0.0)]
     pieces, errors, start = [], [], 0j
     for segment, low, high in zip(segments, joints[:-1], joints[1:], strict=True):
         if high.s - low.s > 1e-6 * module:
-            knots = np.linspace(low.s, high.s, 20 + int(90 * (high.s - low.s) / module))
-            pieces.append(_piece(segment.polynomial.deriv(), knots, low, high, start, module))
-            errors.append(segment.curvature_error(knots, noise))
+            u = np.linspace(-1, 1, 20 + int(110 * (high.s - low.s) / module))
+            knots = low.s + (high.s - low.s) * (1 + u + segment.warp * (u**2 - 1) / 2) / 2
+            pieces.append(_piece(segment, knots, low, high, start, module))
+            errors.append(segment.error(knots, 2, noise))
             start = complex(pieces[-1].points[-1])
     curve = _aligned(Curve.join(pieces), s, points)
-    return Fit(curve, curve.project(all_points, 0, curve.length)[1], noise, np.concatenate(errors))
+    return Fit(curve, *curve.project(all_points, 0, curve.length)[:2], noise, np.concatenate(errors))
+
+
+def _to_corner(points: Points) -> tuple[Points, float]:
+    """Evenly spaced points step over the tip corner. Then: those on the flank, and how far it goes on beyond them."""
+    before, last, on_tip = points[-3:].tolist()
+    step, earlier = abs(last - before), before - complex(points[-4])
+    heading = (last - before) / step * np.exp(0.7j * np.angle((last - before) / earlier))
+    way = crossing(lambda t: np.abs(last + t * heading) - abs(on_tip), 0, step)
+    rest = abs(on_tip - last - (way or 0.0) * heading)
+    stepped_over = way is not None and rest > 0.02 * step and abs(way + rest - step) < 0.03 * step
+    return (points[:-1], way or 0.0) if stepped_over else (points, 0.0)
 
 
 def _filled(points: Points, module: float) -> Points:
@@ -88,42 +94,20 @@ def _with_straights(segments: list[Segment], s: Floats, y: Floats) -> list[Segme
 
     def straight(low: float, high: float) -> list[Segment]:
         ends = np.array([low, high])
-        return (
-            [Segment(ends, np.interp(ends, s, y), Legendre.fit(ends, np.interp(ends, s, y), 1))] if high > low else []
-        )
+        return [Segment.fitted(ends, np.interp(ends, s, y), 1.0)] if high > low else []
 
     return straight(s[0], segments[0].x[0]) + segments + straight(segments[-1].x[-1], s[-1])
 
 
-def _joint(first: Segment, second: Segment) -> _Joint:
-    """Where two pieces meet: where they share a tangent, or else where they cross."""
-    low, high = float(first.x[-1]), float(second.x[0])
-    wider = (low + first.x[-2]) / 2, (high + second.x[1]) / 2
-
-    def apart(x: Floats) -> Floats:
-        return np.asarray(second.polynomial(x) - first.polynomial(x))
-
-    def kink(x: Floats | float) -> Floats:
-        return np.asarray(second.polynomial.deriv()(x) - first.polynomial.deriv()(x))
-
-    s = crossing(kink, *wider)
-    if s is None:
-        s = crossing(apart, *wider)
-        s = (low + high) / 2 if s is None else s
-    jump = float(kink(s))
-    sure = min(first.spare, second.spare) > 1
-    return _Joint(s, 0.0 if abs(jump) > (_CORNER if sure else 5 * _CORNER) else jump)
-
-
-def _piece(angle: Legendre, knots: Floats, low: _Joint, high: _Joint, start: complex, module: float) -> Curve:
-    """The curve with this tangent angle, which takes half of the kink at each end."""
+def _piece(segment: Segment, knots: Floats, low: Joint, high: Joint, start: complex, module: float) -> Curve:
+    """The curve of a segment, which takes half of the kink at each end."""
     reach = min(_BLEND * module, (high.s - low.s) / 2)
 
     def turned(s: Floats) -> tuple[Floats, Floats]:
         a, b = np.maximum(1 - (s - low.s) / reach, 0), np.maximum(1 - (high.s - s) / reach, 0)
         return (
-            angle(s) - low.kink * a**2 / 2 + high.kink * b**2 / 2,
-            angle.deriv()(s) + (low.kink * a + high.kink * b) / reach,
+            segment.at(s, 1) - low.kink * a**2 / 2 + high.kink * b**2 / 2,
+            segment.at(s, 2) + (low.kink * a + high.kink * b) / reach,
         )
 
     steps = np.diff(knots)

@@ -19,16 +19,21 @@ _MOST_DEVIATION = 0.003, 0.025  # modules from conjugate: in the middle of the p
 _BACKLASH = -0.01, 0.25  # modules within which a guess at the tooth's axis is believed
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FitQuality:
     """Pairs are (pinion, wheel); lengths are in mm."""
 
     points: tuple[int, int]
     residual: tuple[float, float]  # root mean square, on the flank
     largest_residual: tuple[float, float]
-    radius_error: float  # of the reduced radius, as a part of it; infinite if the points are too few to judge
+    radius_errors: Floats  # of the reduced radius from A to E, as a part of it; infinite where points are too few
     deviation: float  # from conjugate: the range of the gap along the path
     assumed_thickness: tuple[bool, bool]
+
+    @property
+    def radius_error(self) -> float:
+        """What nine tenths of the path stay within."""
+        return float(np.quantile(self.radius_errors, 0.9, method="lower"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,17 +76,18 @@ def _side(drawing: Drawing, teeth: int, module: float) -> _Side:
     traced = trace(drawing, teeth, module)
     if len(traced.points) < 8:
         raise drawing.fault(f"one side of a tooth has {len(traced.points)} points; it needs at least 8. Export more.")
-    fit = fit_side(traced.points, drawing.precision, module)
-    curve, radius, sign = fit.curve, module * teeth / 2, float(np.sign(teeth))
+    radius, sign = module * teeth / 2, float(np.sign(teeth))
+    fit = fit_side(traced.points, drawing.precision, module, radius)
+    curve = fit.curve
     level = sign * np.abs(curve.points)
     middle = int(np.maximum.accumulate(level).searchsorted(level[0] + 0.62 * np.ptp(level)))
     # The flank ends above at a corner or a rounding; below at a corner, or where contact would turn back.
     joints = np.flatnonzero(np.diff(curve.s) == 0)
     before, after = curve.curvatures[joints], curve.curvatures[joints + 1]
-    rounded = curve.s[
-        joints[(after * module > 2) & (after > 4 * np.abs(before)) & (level[joints] > level[-1] - 0.6 * module)]
-    ]
-    ends = np.concatenate([curve.corners, rounded])
+    below_tip = (level[-1] - level[joints]) / module
+    rounded = (after * module > 2) & (after > 4 * np.abs(before)) & (below_tip < 0.6)
+    sparse = np.isinf(fit.curvature_error[joints + 1]) & np.isfinite(fit.curvature_error[joints]) & (below_tip < 0.25)
+    ends = np.concatenate([curve.corners, curve.s[joints[rounded | sparse]]])
     end = float(ends[ends > curve.s[middle]].min(initial=curve.length))
     normal = curve.knots.normal
     room = radius**2 - cross(normal, curve.points) ** 2
@@ -129,16 +135,13 @@ def drawn_gearing(
                 f"gears.tip_rounding_mm and gears.tip_relief_um need a sharp tip, but the {GEARS[gear]}'s outline is "
                 "already rounded or chamfered. Draw the relief into it, or remove the keys."
             )
-    on_flank = [
-        side.fit.residuals[side.fit.curve.project(side.trace.points, 0, side.fit.curve.length)[0] >= side.form]
-        for side in sides
-    ]
+    on_flank = [side.fit.residuals[side.fit.places >= side.form] for side in sides]
     first, second = ((len(r), float(np.sqrt(np.mean(r**2))), float(np.abs(r).max())) for r in on_flank)
     quality = FitQuality(
         (first[0], second[0]),
         (first[1], second[1]),
         (first[2], second[2]),
-        _radius_error(pair, sides),
+        _radius_errors(pair, sides),
         deviation,
         assumed,
     )
@@ -200,12 +203,25 @@ def _conjugate(pair: Pair, sides: tuple[_Side, _Side], noise: float) -> tuple[Pa
     return pair, float(np.ptp(gap))
 
 
-def _radius_error(pair: Pair, sides: tuple[_Side, _Side]) -> float:
-    """What nine tenths of the path stay within."""
+def _radius_errors(pair: Pair, sides: tuple[_Side, _Side]) -> Floats:
+    """At even steps from A to E: the fit's error, or what a misplaced jump of the curvature would make of it."""
     here = pair.at(np.linspace(pair.start, pair.stop, 101))
-    errors = [
-        np.interp(s + side.fit.curve.length - tooth.crest, side.fit.curve.s, np.minimum(side.fit.curvature_error, 1e9))
-        for s, side, tooth in zip(here.s, sides, pair.teeth, strict=True)
-    ]
-    error = float(np.sort(np.hypot(*errors) * np.abs(here.reduced_radius))[90])
-    return error if error < 1e3 else np.inf
+    errors = []
+    for s, side, tooth in zip(here.s, sides, pair.teeth, strict=True):
+        own = s + side.fit.curve.length - tooth.crest
+        around = own[:, None] + np.linspace(-0.03, 0.03, 7) * pair.module
+        known = np.minimum(side.fit.curvature_error, 1e9)
+        errors.append(
+            np.interp(np.clip(around, side.form + 1e-6, side.end - 1e-6), side.fit.curve.s, known).mean(axis=1)
+        )
+    found = np.hypot(*errors) * np.abs(here.reduced_radius)
+    if pair.jumps:
+        low, high = pair.jumps
+        # Between the two jumps the curvatures do not match, and a contact is about 0.06 modules wide.
+        between = sum(
+            track.curvature_at(zero + sign * np.array((low + high) / 2))
+            for track, zero, sign in zip(pair.tracks, pair.zeros, (1, -1), strict=True)
+        )
+        i = int(np.abs(here.travel - low).argmin())
+        found[i] += abs(between * here.reduced_radius[i] - 1) * min((high - low) / (0.06 * pair.module), 1)
+    return np.where(found < 1e3, found, np.inf)

@@ -81,7 +81,7 @@ def trace(drawing: Drawing, teeth: int, module: float) -> Trace:
     _check_count(drawing, crossings, np.ptp(angle), teeth, whole, tolerance)
     side = sides[0]
     direction = np.sign(angle[side[-1]] - angle[side[0]])
-    flat = 4 * drawing.precision + 1e-6 * module
+    flat = 5 * drawing.precision + 1e-6 * module
     on_root, on_tip = level[side] <= level[side].min() + flat, level[side] >= level[side].max() - flat
     kept = side[np.flatnonzero(on_root)[-1] : np.flatnonzero(on_tip)[0] + 1]
     if len(sides) > 1:

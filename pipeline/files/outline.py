@@ -1,5 +1,6 @@
 """An outline file of any kind, read or written."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -22,12 +23,15 @@ def read_outline(name: str, data: bytes, unit: str | None, teeth: int, module: f
 def _whole_gear(tooth: Tooth, module: float) -> tuple[Points, Points]:
     """Points all round the gear, every break among them, and the turn of the outline from each to the next."""
     half = tooth.outline
+    steps = np.diff(half.s)
+    bends = np.abs(np.angle(half.tangents[1:] / half.tangents[:-1]))
+    count = np.append(0, np.cumsum(np.where(steps > 0, steps / (0.022 * module) + bends / 0.05, 0.0)))
     marks = np.concatenate([[0.0], half.breaks, [half.length]])
     parts = []
-    for low, high in zip(marks[:-1], marks[1:], strict=True):
-        turn = abs(np.angle(half.at(high, before=True).tangent / half.at(low).tangent))
-        count = max(int((high - low) / (0.02 * module) + turn / 0.06) + 1, 8 if high - low > 0.01 * module else 1)
-        parts.append(np.linspace(low, high, count, endpoint=False))
+    for low, high in pairwise(marks):
+        first, last = np.interp([low, high], half.s, count)
+        number = max(int(last - first) + 1, 8 if high - low > 0.01 * module else 1)
+        parts.append(np.interp(np.linspace(first, last, number, endpoint=False), count, half.s))
     s = np.append(np.concatenate(parts), half.length)
     s = np.concatenate([s, 2 * half.length - s[-2::-1]])
     start, middle, stop = (tooth.whole.at(x).point for x in (s[:-1], (s[1:] + s[:-1]) / 2, s[1:]))

@@ -145,15 +145,26 @@ def _drawn(
     return drawn_gearing((first, second), teeth, distance, module, tips)
 
 
+def _doubt(radius_error: float) -> str:
+    return f"by about {50 * radius_error:.1f} %" if radius_error < 1 else "altogether"
+
+
 def _fit_warnings(quality: "FitQuality", pair: Pair, accuracy: str) -> list[str]:
     warnings = []
     promise = max(ACCURACIES[accuracy].depth_error, ACCURACIES["normal"].depth_error)
     if quality.radius_error / 2 > promise:  # pressure and depth go with the root of the radius
-        doubt = f"by about {50 * quality.radius_error:.1f} %" if quality.radius_error < 1 else "altogether"
         warnings.append(
             f"The outlines' points are too few or too rough ({quality.points[0]} and {quality.points[1]} on the flanks, "
-            f"scattering by {1e3 * max(quality.residual):.2g} µm): stresses and depths are uncertain {doubt}, more than "
-            f"the stated accuracy of {100 * promise:g} %. Export at least 40 points on a flank, with five decimals."
+            f"scattering by {1e3 * max(quality.residual):.2g} µm): stresses and depths are uncertain "
+            f"{_doubt(quality.radius_error)}, more than the stated accuracy of {100 * promise:g} %. Export at least 40 "
+            "points on a flank, with five decimals."
+        )
+    worst = float(quality.radius_errors[3:-3].max())
+    if worst / 2 > 2 * max(promise, quality.radius_error / 2):
+        place = (3 + int(quality.radius_errors[3:-3].argmax())) / 100
+        warnings.append(
+            f"Near {place:.2f} of the path (C is at {pair.fraction(0.0):.2f}) the outlines' points are too few or too "
+            f"rough: stresses and depths there are uncertain {_doubt(worst)}. Export more points, with more decimals."
         )
     if quality.deviation > 2e-4 * pair.module + 8 * max(quality.residual):
         warnings.append(
