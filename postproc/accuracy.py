@@ -12,7 +12,7 @@ import numpy as np
 from ..solvers.patch import Patch
 from .maxima import Peak, Under
 
-_STRESS, _DEPTH, _PRESSURE = 0.105, 0.065, 0.13
+_STRESS, _DEPTH, _PRESSURE = 0.125, 0.065, 0.13
 _RIPPLE = 1.03  # raw element stresses may pass the recovered maximum by this factor; more is a peak that was missed
 
 

@@ -25,7 +25,9 @@ def _whole_gear(tooth: Tooth, module: float) -> tuple[Points, Points]:
     half = tooth.outline
     steps = np.diff(half.s)
     bends = np.abs(np.angle(half.tangents[1:] / half.tangents[:-1]))
-    count = np.append(0, np.cumsum(np.where(steps > 0, steps / (0.022 * module) + bends / 0.05, 0.0)))
+    # Closer where the curvature changes quickly, so that a fit to the points finds it again.
+    changes = np.abs(np.diff(np.arcsinh(np.clip(half.curvatures * module, -6, 6) / 0.3)))
+    count = np.append(0, np.cumsum(np.where(steps > 0, steps / (0.028 * module) + bends / 0.06 + changes / 0.07, 0.0)))
     marks = np.concatenate([[0.0], half.breaks, [half.length]])
     parts = []
     for low, high in pairwise(marks):
