@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from contextlib import suppress
 from dataclasses import replace
 
 import psutil
@@ -60,12 +61,10 @@ def _watched_study(*changes):
             stderr=subprocess.DEVNULL,
         )
         while process.poll() is None:
-            try:
+            with suppress(psutil.Error, ValueError):  # no worker yet, or no longer
                 samples += [
                     max(w.memory_info().rss for w in process.children() if "LokyProcess" in " ".join(w.cmdline()))
                 ]
-            except (psutil.Error, ValueError):
-                pass  # no worker yet, or no longer
             time.sleep(0.1)
         if process.returncode:
             raise RuntimeError("the study failed")

@@ -57,8 +57,9 @@ def robustness(count):
         f"{count} designs: {count - refusals.total()} solved, the slowest in {slowest:.2f} s; refused: {dict(refusals)}"
     )
     print(
-        f"Peak pressure against Hertz at {len(misses)} narrow contacts: median {100 * np.median([m[0] for m in misses]):.2f} %;"
-        f" worst (%, seed, position): {[(round(100 * m, 2), *rest) for m, *rest in sorted(misses)[:-6:-1]]}"
+        f"Peak pressure against Hertz at {len(misses)} narrow contacts: median "
+        f"{100 * np.median([m[0] for m in misses]):.2f} %; worst (%, seed, position): "
+        f"{[(round(100 * m, 2), *rest) for m, *rest in sorted(misses)[:-6:-1]]}"
     )
 
 
@@ -72,8 +73,9 @@ def estimates(count):
             continue
     for name, (error, estimate) in zip(MAXIMA, np.array(rows).transpose(1, 2, 0), strict=True):
         print(
-            f"{name:<20} {len(error)} values of {count} designs: bounded in {100 * np.mean(estimate >= error):.1f} %, median "
-            f"ratio {np.median(estimate / error):.1f}; error: median {100 * np.median(error):.2f} %, worst {100 * error.max():.2f} %"
+            f"{name:<20} {len(error)} values of {count} designs: bounded in {100 * np.mean(estimate >= error):.1f} %, "
+            f"median ratio {np.median(estimate / error):.1f}; error: median {100 * np.median(error):.2f} %, worst "
+            f"{100 * error.max():.2f} %"
         )
 
 

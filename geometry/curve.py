@@ -1,5 +1,6 @@
 """A plane curve with point, normal and curvature everywhere: all that later stages know of a flank."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -152,5 +153,5 @@ class Curve:
         """Points whose chords stay within `tolerance` of the curve, breaks included."""
         count = running_integral(np.sqrt((np.abs(self.curvatures) + 1e-9) / (8 * tolerance)), self.s)
         ends = np.interp(np.concatenate([[0.0], self.breaks, [self.length]]), self.s, count)
-        marks = [np.linspace(a, b, int(b - a) + 2)[1:] for a, b in zip(ends[:-1], ends[1:], strict=True)]
+        marks = [np.linspace(a, b, int(b - a) + 2)[1:] for a, b in itertools.pairwise(ends)]
         return self.at(np.interp(np.concatenate([[0.0], *marks]), count, self.s)).point

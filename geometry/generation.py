@@ -101,8 +101,9 @@ def _assemble(fillet: Curve, flank: Curve, blank: Blank) -> Tooth:
         apex = crossing(lambda s: flank.at(s).point.real, 0, flank.length) or flank.length
         raise InputError(
             f"The {GEARS[blank.gear]}'s teeth are pointed: their flanks meet at a diameter of "
-            f"{2 * abs(flank.at(apex).point):.3f} mm, short of gears.tip_diameter_mm = {2 * abs(blank.tip_radius):.3f}. "
-            "Lower gears.pressure_angle_deg, gears.profile_shift or rack.addendum, or give a shorter tip."
+            f"{2 * abs(flank.at(apex).point):.3f} mm, short of gears.tip_diameter_mm = "
+            f"{2 * abs(blank.tip_radius):.3f}. Lower gears.pressure_angle_deg, gears.profile_shift or rack.addendum, "
+            "or give a shorter tip."
         )
     foot = complex(fillet.points[0])
     sweep = np.pi / blank.teeth - float(polar_angle(foot, sign))

@@ -1,5 +1,6 @@
 """What is taken off a sharp tip: relief and rounding."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,7 +25,7 @@ class Relief:
         """What is taken off at this roll length, counted from the end of the active flank and negative below it."""
         u = 1 + roll / self.length
         if self.parabolic:
-            return self.amount * np.maximum(u, 0) ** 2
+            return np.asarray(self.amount * np.maximum(u, 0) ** 2)
         return self.amount * np.where(u > BLEND, u, np.maximum(u + BLEND, 0) ** 2 / (4 * BLEND))
 
 
@@ -39,7 +40,7 @@ def relieve(tooth: Tooth, relief: Relief, s: Floats, roll: Floats) -> Tooth:
     inner = tooth.outline.breaks[(tooth.outline.breaks > marks[0]) & (tooth.outline.breaks < tooth.crest - 1e-6)]
     marks = np.unique(np.concatenate([marks, inner, [tooth.crest]]))
     pieces = [tooth.outline.part(0, marks[0])]
-    for low, high in zip(marks[:-1], marks[1:], strict=True):
+    for low, high in itertools.pairwise(marks):
         piece = tooth.outline.part(low, high)
         x = np.linspace(0, piece.length, 80)
         here = piece.at(x)

@@ -25,7 +25,7 @@ def triangulate(vertices: Points, heads: Indices) -> Indices | None:
         keep = (area > 1e-7 * np.abs(b - a) * np.abs(c - a)) & inside((a + b + c) / 3, centred[tails], centred[heads])
         filled = abs(area[keep].sum() / cross(centred[tails], centred[heads]).sum() - 1) < 1e-9
         if filled and np.bincount(triangles[keep].ravel(), minlength=len(vertices)).all():
-            return triangles[keep]
+            return np.asarray(triangles[keep])
     return None
 
 

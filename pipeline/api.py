@@ -153,7 +153,9 @@ def export(
     loaded = _design(case, overrides, row)
     for path in paths.values():
         check_file(path, overwrite)
-    writers = {kind: outline_writer(loaded, gear, kind) for kind in ("dxf", "csv") if kind in paths}
+    writers: dict[str, Callable[[Path], None]] = {
+        kind: outline_writer(loaded, gear, kind) for kind in ("dxf", "csv") if kind in paths
+    }
     if paths.keys() - writers.keys():
         writers |= model_writers(loaded, position)
     for kind, path in paths.items():
@@ -180,7 +182,7 @@ def view(
 
 def view_data(
     result: Result | Folder, *, row: int | None = None, position: str | float | None = None
-) -> "pyvista.MultiBlock[Any]":
+) -> "pyvista.MultiBlock":
     """The blocks "pinion" and "wheel" at one position, with the fields of the VTU files. Needs no OpenGL."""
     import pyvista
 

@@ -164,10 +164,8 @@ def study(
     _written(folder, no_report)
     failed = [number for number, row in enumerate(result["rows"], 1) if row["status"] != "ok"]
     if failed:
-        say(
-            f"Error: {len(failed)} of {len(result['rows'])} rows failed. Row {failed[0]}: {result['rows'][failed[0] - 1]['error']}",
-            "red",
-        )
+        reason = result["rows"][failed[0] - 1]["error"]
+        say(f"Error: {len(failed)} of {len(result['rows'])} rows failed. Row {failed[0]}: {reason}", "red")
         raise typer.Exit(1)
 
 

@@ -138,14 +138,15 @@ def _with_rack(settings: Settings) -> Settings:
         if rack.standard.lower() not in STANDARD_RACKS:
             near = get_close_matches(rack.standard.lower(), STANDARD_RACKS, 1, 0)[0]
             raise InputError(
-                f"rack.standard = {shown(rack.standard)}: it must be one of {', '.join(STANDARD_RACKS)}. Did you mean {near}?"
+                f"rack.standard = {shown(rack.standard)}: it must be one of {', '.join(STANDARD_RACKS)}. Did you mean "
+                f"{near}?"
             )
         defaults = tuple(map(float, STANDARD_RACKS[rack.standard.lower()]))
         for (key, value), fixed in zip(given.items(), defaults, strict=True):
             if value is not None and value != fixed:
                 raise InputError(
-                    f"{key} = {value:g} contradicts rack.standard = {shown(rack.standard)}, which has {fixed:g}. Remove "
-                    "one of the two keys."
+                    f"{key} = {value:g} contradicts rack.standard = {shown(rack.standard)}, which has {fixed:g}. "
+                    "Remove one of the two keys."
                 )
     angle, addendum, dedendum, tip = (
         default if value is None else value for value, default in zip(given.values(), defaults, strict=True)

@@ -53,7 +53,7 @@ class Subsurface:
         return Stress(mean, deviator, raw.poisson_ratio).along(complex(here.tangent))
 
     def depth_of_shear(self, limit: float) -> float | None:
-        """The depth below the peak at which shear has fallen to `limit`; 0 under a lower peak, None if it never does."""
+        """The depth below the peak at which shear has fallen to `limit`; 0 under a lower peak, None if never."""
         if self.peak.value <= limit:
             return 0.0
         rough = falls_to(self.depths, self.stress.max_shear, limit, max(self.peak.depth, self.pressure_peak.depth))

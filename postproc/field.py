@@ -108,4 +108,4 @@ class Field:
         nodes, slopes = self.mesh.on_surface(s, derivative=True)
         along = (self.mesh.nodes[nodes] * slopes).sum(axis=1)
         stretch = dot(along, (self.displacement[nodes] * slopes).sum(axis=1)) / np.abs(along) ** 2
-        return self.material.plane_modulus * stretch
+        return np.asarray(self.material.plane_modulus * stretch)

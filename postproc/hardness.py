@@ -25,7 +25,7 @@ class HardnessProfile:
     def at(self, depths: Floats) -> Floats:
         u = depths / self.case_depth
         if self.traverse is not None:
-            return np.interp(u, *self.traverse)
+            return np.asarray(np.interp(u, *self.traverse))
         drop, rest = self.surface - LIMIT_HARDNESS, LIMIT_HARDNESS - self.core
         if self.kind == "thomas":
             beyond = np.maximum(1 - (u - 1) * drop / rest, 0)

@@ -50,6 +50,7 @@ def power_law(inputs: Mapping[str, Floats], y: Floats) -> Entry:
         return fit
     design, target = np.column_stack(columns), np.log(y[usable])
     solution = np.linalg.lstsq(design, target)[0]
+    solution[np.abs(solution) < 1e-12] = 0.0  # rounding, where the result does not change
     if abs(solution[0]) > 600:
         notes.append("the inputs vary too little for a coefficient that can be written down")
         return fit
@@ -76,7 +77,7 @@ def power_law(inputs: Mapping[str, Floats], y: Floats) -> Entry:
     if spread < 1e-20 * count:
         notes.append("the result does not change, so there is no R²")
     return fit | {
-        "r_squared": 1 - squares / spread if spread >= 1e-20 * count else None,
+        "r_squared": abs(round(1 - squares / spread, 12)) if spread >= 1e-20 * count else None,
         "coefficient_interval": np.exp(np.clip(bounds[0], -700, 700)).tolist(),
         "exponent_intervals": dict(zip(names, bounds[1:].tolist(), strict=True)),
     }

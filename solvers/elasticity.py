@@ -29,7 +29,7 @@ def element_matrices(positions: Points, material: Material) -> Floats:
     mu, nu = material.shear_modulus, material.poisson_ratio
     lame = 2 * mu * nu / (1 - 2 * nu)
     xx, xy, yx, yy = (products[:, i::2, j::2] for i in (0, 1) for j in (0, 1))
-    matrices = np.empty_like(products)
+    matrices: Floats = np.empty_like(products)
     matrices[:, 0::2, 0::2] = (lame + 2 * mu) * xx + mu * yy
     matrices[:, 1::2, 1::2] = (lame + 2 * mu) * yy + mu * xx
     matrices[:, 0::2, 1::2] = lame * xy + mu * yx

@@ -85,14 +85,14 @@ class Factor:
     @staticmethod
     def _leaves(matrices: Floats, ranks: Indices, part: Indices, free: int) -> list[tuple[Indices, Floats]]:
         """The unknowns and the matrix of each smallest part; held nodes all have the rank `free`."""
-        leaves = []
+        leaves: list[tuple[Indices, Floats]] = []
         for members in np.split(part.argsort(kind="stable"), np.cumsum(np.bincount(part))[:-1]):
             nodes = np.flatnonzero(np.bincount(ranks[members].ravel()))
             local, size = _both(nodes.searchsorted(ranks[members])), 2 * len(nodes)
             slots = (size * local)[:, :, None] + local[:, None, :]
             matrix = np.bincount(slots.ravel(), matrices[members].ravel(), size * size).reshape(size, size)
             kept = size - 2 * int(nodes[-1] == free)
-            leaves.append((_both(nodes)[:kept], matrix[:kept, :kept]))
+            leaves.append((_both(nodes)[:kept], np.asarray(matrix[:kept, :kept], float)))
         return leaves
 
     def _forward(self, nodes: Indices, forces: Points) -> tuple[Floats, list[_Front]]:

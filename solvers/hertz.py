@@ -33,7 +33,7 @@ class Hertz:
     half_width: float
 
     def pressure(self, x: Floats) -> Floats:
-        return self.peak_pressure * np.sqrt(np.maximum(1 - (x / self.half_width) ** 2, 0))
+        return np.asarray(self.peak_pressure * np.sqrt(np.maximum(1 - (x / self.half_width) ** 2, 0)))
 
     def axis_stress(self, depth: Floats) -> tuple[Floats, Floats]:
         """The stresses along the surface and normal to it, under the middle of the contact."""

@@ -80,7 +80,7 @@ class Patch:
     def peak(self, degree: int = 4) -> float:
         """The largest pressure."""
         low, high = self.edges
-        top = self.pressure.argmax()
+        top = int(self.pressure.argmax())
         middle = float(self.s[0][top])
         spacing = float(np.diff(self.s[0])[min(top, len(self.pressure) - 2)])
         for _ in range(2):

@@ -50,7 +50,7 @@ def first_plan(
     gaps = [face.touch.gap for face in pose.faces]
     load, stiffness = moment / pose.faces[int(np.argmin(gaps))].touch.lever, usual_stiffness(materials)
     approach = spring_approach(gaps, load, stiffness)
-    plan = []
+    plan: list[list[Feature]] = []
     for k, face in enumerate(pose.faces):
         if face.touch.gap > approach + 0.5 * load / stiffness:
             plan.append([])

@@ -196,9 +196,9 @@ def _conjugate(pair: Pair, sides: tuple[_Side, _Side], noise: float) -> tuple[Pa
                 else "the hollow flank is tighter than its mate, and must be wider"
             )
             raise InputError(
-                f"gears.centre_distance_mm = {pair.centre_distance:g}: the outlines do not mesh there; {what}. The worst "
-                f"place is {sides[0].trace.drawn(complex(where))} on the pinion's outline. Check the centre distance, "
-                "gears.teeth, and that the files are a pair, with enough points and decimals."
+                f"gears.centre_distance_mm = {pair.centre_distance:g}: the outlines do not mesh there; {what}. The "
+                f"worst place is {sides[0].trace.drawn(complex(where))} on the pinion's outline. Check the centre "
+                "distance, gears.teeth, and that the files are a pair, with enough points and decimals."
             )
     return pair, float(np.ptp(gap))
 

@@ -62,7 +62,7 @@ def left_over(columns: Floats, y: Floats) -> Floats:
     """For each of a stack of least-squares problems, the sum of squares that its first 1, 2, … columns leave."""
     both = np.concatenate([columns, np.broadcast_to(y, columns.shape[:-1])[..., None]], axis=-1)
     squares = np.zeros((len(both), both.shape[-1]))
-    found = np.linalg.qr(both, mode="r")[..., -1] ** 2
+    found = np.asarray(np.linalg.qr(both, mode="r"))[..., -1] ** 2
     squares[:, : found.shape[1]] = found
     return np.cumsum(squares[:, ::-1], axis=1)[:, -2::-1]
 

@@ -1,5 +1,6 @@
 """From a drawn outline (half a tooth, some teeth or a whole gear) to the points of one side of one tooth."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -90,8 +91,8 @@ def trace(drawing: Drawing, teeth: int, module: float) -> Trace:
         if np.ptp(middles) > tolerance + chords / 4:
             raise drawing.fault(
                 f"the tooth at {place(points[side[-1]] + centre)} is not symmetric: its flanks differ by "
-                f"{2 * np.ptp(middles) * abs(level.mean()):.3f} mm, and the limit is {2 * _UNEVEN * module:.3f} mm. Check "
-                "that the gear's centre is the origin, or give the working half alone."
+                f"{2 * np.ptp(middles) * abs(level.mean()):.3f} mm, and the limit is {2 * _UNEVEN * module:.3f} mm. "
+                "Check that the gear's centre is the origin, or give the working half alone."
             )
         axes, certain = [float(middles.mean()) + (0.0 if side[0] < side[-1] else direction * pitch / 2)], True
     else:
@@ -131,9 +132,7 @@ def _sides(level: Floats) -> list[Indices]:
     turns = [int(group[(zone[group[0]] * level[group]).argmax()]) for group in groups]
     if len(groups) == 2:
         turns = [0, len(level) - 1]
-    return [
-        np.arange(a, b + 1)[:: 1 if level[a] < level[b] else -1] for a, b in zip(turns[:-1], turns[1:], strict=True)
-    ]
+    return [np.arange(a, b + 1)[:: 1 if level[a] < level[b] else -1] for a, b in itertools.pairwise(turns)]
 
 
 def _check_size(drawing: Drawing, level: Floats, teeth: int, module: float, whole: bool) -> None:
@@ -158,8 +157,8 @@ def _check_count(drawing: Drawing, crossings: Floats, span: float, teeth: int, w
     if steps.size and np.abs(steps - pitch).max() > tolerance:
         i = int(np.abs(steps - pitch).argmax())
         raise drawing.fault(
-            f"the teeth near {np.degrees(crossings[i, 1]) % 360:.1f}° are {np.degrees(steps[i]):.3f}° apart, as on a gear "
-            f"of {2 * np.pi / steps[i]:.1f} teeth, but {remedy}"
+            f"the teeth near {np.degrees(crossings[i, 1]) % 360:.1f}° are {np.degrees(steps[i]):.3f}° apart, as on a "
+            f"gear of {2 * np.pi / steps[i]:.1f} teeth, but {remedy}"
         )
     if (len(crossings) == 2 and span > 1.5 * pitch + tolerance) or (len(crossings) == 1 and span > pitch + tolerance):
         raise drawing.fault(

@@ -157,7 +157,8 @@ def write_file(path: Path, write: Callable[[Path], None], overwrite: bool) -> No
 def _check_format(folder: Path, found: object) -> None:
     if not isinstance(found, int) or found > FORMAT:
         raise InputError(
-            f"{folder} has result format {found}; this version of flankfem reads formats up to {FORMAT}. Upgrade flankfem."
+            f"{folder} has result format {found}; this version of flankfem reads formats up to {FORMAT}. Upgrade "
+            "flankfem."
         )
 
 

@@ -31,9 +31,9 @@ def position_warnings(positions: Sequence[Position], loaded: LoadedPair) -> list
     cautions: list[tuple[Callable[[Position], bool], str]] = [
         (
             lambda position: position.entry["singular"],
-            "contact reaches a sharp corner of a tooth. The stress there is singular: it has no finite value, so none is "
-            "given and no layer depth rests on it. Round or relieve the tip (gears.tip_rounding_mm, gears.tip_relief_um) "
-            "to have it assessed.",
+            "contact reaches a sharp corner of a tooth. The stress there is singular: it has no finite value, so none "
+            "is given and no layer depth rests on it. Round or relieve the tip (gears.tip_rounding_mm, "
+            "gears.tip_relief_um) to have it assessed.",
         ),
         (
             flagged("surface_maximum"),
@@ -42,8 +42,9 @@ def position_warnings(positions: Sequence[Position], loaded: LoadedPair) -> list
         ),
         (
             imprecise,
-            f"the estimated error passes the {100 * accuracy.stress_error:g} % on stress or {100 * accuracy.depth_error:g} "
-            "% on depth that this accuracy promises. Compare with a finer contact.accuracy.",
+            f"the estimated error passes the {100 * accuracy.stress_error:g} % on stress or "
+            f"{100 * accuracy.depth_error:g} % on depth that this accuracy promises. Compare with a finer "
+            "contact.accuracy.",
         ),
     ]
     warnings = [f"At {where} {text}" for test, text in cautions if (where := _named(positions, test))]

@@ -147,7 +147,7 @@ def _novikov(case: Case) -> Result:
     rack, pair = novikov_gears(case)
     gears, across = case.settings.gears, _across_face(case, pair)
     straight = not gears.helix_angle_deg and across is None
-    body = {
+    body: Entry = {
         "contact_ratio": None,
         "centre_distance_mm": pair[0].radius + pair[1].radius,
         "tip_diameter_mm": [2 * gear.tooth.tip_radius for gear in pair],

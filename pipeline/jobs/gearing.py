@@ -154,8 +154,8 @@ def _fit_warnings(quality: "FitQuality", pair: Pair, accuracy: str) -> list[str]
     promise = max(ACCURACIES[accuracy].depth_error, ACCURACIES["normal"].depth_error)
     if quality.radius_error / 2 > promise:  # pressure and depth go with the root of the radius
         warnings.append(
-            f"The outlines' points are too few or too rough ({quality.points[0]} and {quality.points[1]} on the flanks, "
-            f"scattering by {1e3 * max(quality.residual):.2g} µm): stresses and depths are uncertain "
+            f"The outlines' points are too few or too rough ({quality.points[0]} and {quality.points[1]} on the "
+            f"flanks, scattering by {1e3 * max(quality.residual):.2g} µm): stresses and depths are uncertain "
             f"{_doubt(quality.radius_error)}, more than the stated accuracy of {100 * promise:g} %. Export at least 40 "
             "points on a flank, with five decimals."
         )
@@ -168,8 +168,8 @@ def _fit_warnings(quality: "FitQuality", pair: Pair, accuracy: str) -> list[str]
         )
     if quality.deviation > 2e-4 * pair.module + 8 * max(quality.residual):
         warnings.append(
-            f"The outlines are {1e3 * quality.deviation:.1f} µm from conjugate along the path. The contact solve follows "
-            "them as drawn; points A to E and the Hertz figures are approximate."
+            f"The outlines are {1e3 * quality.deviation:.1f} µm from conjugate along the path. The contact solve "
+            "follows them as drawn; points A to E and the Hertz figures are approximate."
         )
     if any(quality.assumed_thickness):
         warnings.append(

@@ -116,8 +116,8 @@ def assess(loading: Loading, profiles: list[HardnessProfile], positions: Sequenc
         }
         if least is None:
             warnings.append(
-                f"No case depth from {CASE_DEPTH_RANGE[0]} to {min(CASE_DEPTH_RANGE[1], deepest.max()):.2f} mm keeps the "
-                f"{name}'s exposure under {limit:g}. Lower the load, or choose a harder core."
+                f"No case depth from {CASE_DEPTH_RANGE[0]} to {min(CASE_DEPTH_RANGE[1], deepest.max()):.2f} mm keeps "
+                f"the {name}'s exposure under {limit:g}. Lower the load, or choose a harder core."
             )
         if chosen and values.max() > limit:
             warnings.append(

@@ -76,9 +76,9 @@ class Loading:
         key, value = ("load.torque_nm", load.torque_nm) if load.torque_nm else ("load.power_kw", given(load.power_kw))
         if width > flank:
             raise InputError(
-                f"{key} = {value:g}: the contact at {label} would be {width:.3g} mm wide, wider than the flank, which is "
-                f"{flank:.3g} mm long; the load must stay under {value * (flank / width) ** 2:.3g}. Lower it, or check "
-                "its unit, gears.face_width_mm and material.young_modulus_mpa."
+                f"{key} = {value:g}: the contact at {label} would be {width:.3g} mm wide, wider than the flank, which "
+                f"is {flank:.3g} mm long; the load must stay under {value * (flank / width) ** 2:.3g}. Lower it, or "
+                "check its unit, gears.face_width_mm and material.young_modulus_mpa."
             )
         if width < 2 * _NARROWEST * pair.module:
             raise InputError(
@@ -122,8 +122,8 @@ def loading_of(case: Case, command: str) -> Loading:
         if rim < 0.5 * module or (real.sign > 0 and bores[gear] < 0.05 * root) or bores[gear] > 5 * root:
             low, high = (0.05 * root, root - module) if real.sign > 0 else (root + module, 5 * root)
             raise InputError(
-                f"gears.bore_diameter_mm = {bores[gear]:g} on the {GEARS[gear]} must lie between {low:.4g} and {high:.4g} "
-                "mm (for a ring it is the outer diameter). Change it, or leave the key out."
+                f"gears.bore_diameter_mm = {bores[gear]:g} on the {GEARS[gear]} must lie between {low:.4g} and "
+                f"{high:.4g} mm (for a ring it is the outer diameter). Change it, or leave the key out."
             )
         radii.append(plane.root_radius - rim)
     moment = gearing.plane_moment(torque_of(case.settings), given(case.settings.gears.face_width_mm))

@@ -32,8 +32,9 @@ def cycle_case(case: Case, keep_fields: bool = False) -> Result:
     pair, strengths = loading.built.gearing.plane, case.settings.material.yield_strength_mpa
     if pair.contact_ratio < 1:
         raise InputError(
-            f"gears.helix_angle_deg = {case.settings.gears.helix_angle_deg:g}: the virtual spur pair has a contact ratio "
-            f"of {pair.contact_ratio:.3f}, and a plane cycle needs at least 1. Use `flankfem run`, or longer teeth."
+            f"gears.helix_angle_deg = {case.settings.gears.helix_angle_deg:g}: the virtual spur pair has a contact "
+            f"ratio of {pair.contact_ratio:.3f}, and a plane cycle needs at least 1. Use `flankfem run`, or longer "
+            "teeth."
         )
     letters = chosen_travels(loading, LETTERS, "The cycle")[0]
 

@@ -57,8 +57,9 @@ class Position:
         """Along the pinion's flank, towards its tip, from the middle of the contact."""
         patch = self.solved.patch
         if patch is not None and self.under is not None:
-            x = patch.s[0] - np.mean(patch.edges)
-            columns = {"x_mm": x, "pressure_mpa": patch.even_pressure}
+            s = np.union1d(patch.s[0], patch.edges)
+            x, pressure = s - np.mean(patch.edges), np.interp(s, patch.s[0], patch.even_pressure)
+            columns = {"x_mm": x, "pressure_mpa": np.where(np.isin(s, patch.edges), 0.0, pressure)}
             yield from rows_of(
                 columns | ({"hertz_pressure_mpa": self.hertz.pressure(x)} if self.hertz else {}), position=self.label
             )
@@ -121,7 +122,7 @@ def describe(label: str, travel: float, solved: Solved, loaded: LoadedPair, sett
 def _gear(under: Subsurface, gear: int, travel: float, loaded: LoadedPair, settings: Settings) -> Entry:
     place, strengths = loaded.pair.placements(travel)[gear].place, settings.material.yield_strength_mpa
     entry: Entry = {}
-    errors = {}
+    errors: Entry = {}
     for name, peak in under.peaks.items():
         entry |= {
             f"{name}_mpa": peak.value,

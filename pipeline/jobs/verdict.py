@@ -51,8 +51,8 @@ def _standards(loading: Loading) -> Entry:
 
 
 def _outside_scope(loading: Loading) -> dict[str, str]:
-    settings, scope = loading.settings, {}
-    gears = settings.gears
+    settings, gears = loading.settings, loading.settings.gears
+    scope: dict[str, str] = {}
     if "nitrided" in settings.material.treatment:
         scope |= dict.fromkeys(["iso_6336_5_optimum", "iso_6336_5_crushing"], "for carburised gears only")
     if not loading.built.gearing.involute:
@@ -85,9 +85,9 @@ def verdict(loading: Loading, needs: Sequence[Need]) -> tuple[Entry, list[str]]:
         warnings.insert(
             0,
             (
-                f"The core is too weak for the load: at {worst.where['position']} the {worst.where['gear']}'s shear stays "
-                "above half its yield strength to the middle of the tooth, so no layer is deep enough. Lower the load, or "
-                "choose a stronger core or a larger gear."
+                f"The core is too weak for the load: at {worst.where['position']} the {worst.where['gear']}'s shear "
+                "stays above half its yield strength to the middle of the tooth, so no layer is deep enough. Lower the "
+                "load, or choose a stronger core or a larger gear."
             ),
         )
     required = None if worst is None or weak else criteria.rounded_up(worst.depth)

@@ -48,8 +48,8 @@ def require_wear(settings: Settings) -> None:
         raise InputError("load.friction = 0: `wear` needs it above 0. Give the coefficient, such as 0.06.")
     if given(settings.wear).search_shift_split and gears.tip_diameter_mm:
         raise InputError(
-            f"gears.tip_diameter_mm = {list(gears.tip_diameter_mm)} cannot stay fixed while wear.search_shift_split moves "
-            "the shifts. Remove one of the two keys."
+            f"gears.tip_diameter_mm = {list(gears.tip_diameter_mm)} cannot stay fixed while wear.search_shift_split "
+            "moves the shifts. Remove one of the two keys."
         )
 
 
@@ -97,7 +97,7 @@ def wear_case(case: Case) -> Result:
     built, data = build(case, "wear"), _data(settings)
     wear = flank_wear(built.gearing, data)
     worst = wear.worn.argmax(axis=1)
-    body = {
+    body: Entry = {
         "life_h": list(wear.life),
         "pair_life_h": min(wear.life),
         "limited_by": GEARS[int(np.argmin(wear.life))],
@@ -119,8 +119,8 @@ def wear_case(case: Case) -> Result:
     warnings = unused_study(case) + built.warnings
     if data.load_divisor != 1:
         warnings.append(
-            f"wear.load_divisor = {data.load_divisor:g} divides the load by the number of pairs once more, as the paper "
-            "does, although the contact length already sums all pairs. It lengthens the lives about "
+            f"wear.load_divisor = {data.load_divisor:g} divides the load by the number of pairs once more, as the "
+            "paper does, although the contact length already sums all pairs. It lengthens the lives about "
             f"{data.load_divisor ** (0.5 + np.mean(data.exponent) / 2):.1f} times; use 1 for a design."
         )
     if any(settings.gears.tip_relief_um):

@@ -98,6 +98,18 @@ class Analysis:
                 if points and (name == "null" or len(points) > 1):
                     yield Series(position, json.loads(name), *np.array(points, float).T)
 
+    def _formula_trends(self) -> Iterator[Entry]:
+        """The analytical formulas, fitted over all rows as the finite-element depth is."""
+        against, of = self._plan.trend_against, self._plan.trend_of.removeprefix("layer_depth_mm.")
+        for name, counterpart in _COUNTERPARTS.items() if against and of in _COUNTERPARTS.values() else ():
+            points: dict[str | None, list[tuple[float, float]]] = {}
+            for each in self._done if counterpart in (of, "required") and name != "tokoly_trend" else ():
+                if isinstance(x := each.input(str(against)), int | float):
+                    for position, value in each.values(f"layer_depth_mm.{name}").items():
+                        points.setdefault(position, []).append((x, value))
+            for position, found in points.items():
+                yield {"formula": name} | trend(Series(position, None, *np.array(found, float).T), str(against))
+
     def _joint(self) -> Iterator[Entry]:
         for position, points in self._points.items():
             columns = {key: [each.input(key) for each, _ in points] for key in self._keys}
@@ -123,7 +135,8 @@ class Analysis:
                 found = [(value, reference[position]) for position, value in formula.items() if position in reference]
                 pairs += found
                 outside += len(found) * (name in each.document.get("outside_scope", ()))
-            yield Comparison(name, CRITERIA[name], against, *np.array(pairs, float).reshape(-1, 2).T, outside)
+            values, references = np.array(pairs, float).reshape(-1, 2).T
+            yield Comparison(name, CRITERIA[name], against, values, references, outside)
 
     def _own(self, formula: Formula) -> Comparison:
         pairs = []
@@ -148,6 +161,7 @@ class Analysis:
             "trend_against": plan.trend_against,
             "paper_trends": paper,
             "trends": [trend(series, str(plan.trend_against)) for series in self._series],
+            "formula_trends": list(self._formula_trends()),
             "joint_trends": list(self._joint()),
             "formulas": [comparison.verdict() for comparison in self._comparisons],
         }
@@ -202,19 +216,7 @@ class Analysis:
     def pictures(self, document: Entry) -> list["Picture"]:
         from ...postproc.plots.study import formula_checks, trend_lines
 
-        lines = (
-            [
-                trend_lines(
-                    self._series,
-                    document["trends"],
-                    document["trend_against"],
-                    document["trend_of"],
-                    document["paper_trends"],
-                )
-            ]
-            if self._series
-            else []
-        )
+        lines = [trend_lines(self._series, document)] if self._series else []
         return lines + ([formula_checks(self._comparisons[:15])] if self._comparisons else [])
 
 

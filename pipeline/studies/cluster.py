@@ -24,7 +24,8 @@ def on_cluster(
         raise SolveError(
             f"--scheduler {address}: no scheduler answered in 10 s. Start `dask scheduler` there."
         ) from None
-    waiting, running, finished = deque(batches), {}, as_completed(loop=client.loop)
+    waiting, finished = deque(batches), as_completed(loop=client.loop)
+    running: dict[object, Batch] = {}
     with client:
         if not client.scheduler_info().get("workers"):
             say(f"The scheduler has no workers yet; waiting. Start them with `dask worker {address}`.")
@@ -45,7 +46,7 @@ def on_cluster(
                 outcomes = batch.failed("The model crashed its worker, each time that it was tried.")
             except Exception as error:  # the scheduler is gone, or a worker cannot import flankfem
                 raise SolveError(
-                    f"--scheduler {address}: the cluster failed ({type(error).__name__}: {error}). Check that it runs and "
-                    "that its workers have flankfem. The same command then goes on."
+                    f"--scheduler {address}: the cluster failed ({type(error).__name__}: {error}). Check that it runs "
+                    "and that its workers have flankfem. The same command then goes on."
                 ) from None
             yield outcomes

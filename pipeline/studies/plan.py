@@ -156,7 +156,8 @@ def plan_study(case: Case) -> Plan:
         for key in map(parse_key, formula.exponents):
             if not _is_number(value_of(sample.model_dump(), key)):
                 raise InputError(
-                    f'study.formulas "{formula.name}": {key.dotted} must be one number in the case. Give it a value; of a '
+                    f'study.formulas "{formula.name}": {key.dotted} must be one number in the case. Give it a value; '
+                    "of a "
                     f"pair, name {key.dotted}.pinion or {key.dotted}.wheel."
                 )
     return Plan(base, study, rows, keys, against, target_key(study.command, study.trend_of), sample)

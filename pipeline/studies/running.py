@@ -111,8 +111,8 @@ def _solve_rows(
     for number, inputs in enumerate(plan.rows):
         try:
             keys[number] = row_key(command, row_case(plan.base, inputs))
-        except InputError as error:
-            errors[number] = str(error)
+        except InputError as fault:
+            errors[number] = str(fault)
     documents = store.load(set(keys.values())) if store else {}
     if store and keep_fields:
         documents = {key: document for key, document in documents.items() if store.fields(key).is_dir()}

@@ -8,6 +8,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from ...geometry.tooth import GEARS
 from ..frames import Frame
@@ -24,27 +25,28 @@ def _columns(rows: Sequence[Entry], **wanted: str) -> dict[str, Any]:
 
 @picture("close-up", "Maximum shear around the contact, turned so that the wheel is above and the pinion below.")
 def close_ups(frames: Sequence[Frame], required: float | None) -> Figure:
-    figure, row = panels(1, len(frames), min(1.0 + 8.2 / len(frames), 4.6) + 0.5, right=1.15, gap=0.5)
+    figure, row = panels(1, len(frames), min(1.0 + 8.2 / len(frames), 4.6) + 0.5, right=1.15, gap=0.15)
     largest = max(frame.entry["fem"][gear]["max_shear_mpa"] for frame in frames for gear in GEARS)
     levels = MaxNLocator(14).tick_values(0, 1.01 * largest)
     scale = Normalize(0, levels[-1])
+    widest = max(frame.entry["fem"]["half_width_mm"] for frame in frames)
+    reach = max(2.0 * widest, min(1.25 * (required or 0), 6 * widest))
     for axes, frame in zip(row, frames, strict=True):
         entry, fem = frame.entry, frame.entry["fem"]
         centre, turn = complex(*entry["contact_xy_mm"]), 1j * np.exp(-1j * np.radians(entry["normal_angle_deg"]))
-        reach = max(2.2 * fem["half_width_mm"], min(1.25 * (required or 0), 6 * fem["half_width_mm"]))
         window(axes, 0, complex(0.8 * reach, reach))
         extent = 1.5 * max(axes.get_xlim()[1], axes.get_ylim()[1])
         for gear, body in zip(GEARS, frame.bodies, strict=True):
             points = (body.points - centre) * turn
             cells = body.cells[np.abs(points[body.cells]).min(axis=1) < extent]
             used, parts = np.unique(cells[:, _FLAT_PARTS], return_inverse=True)
-            mesh = points[used].real, points[used].imag, parts.reshape(-1, 3)
+            mesh = Triangulation(points[used].real, points[used].imag, parts.reshape(-1, 3))
             axes.tricontourf(
-                *mesh, np.minimum(body.data["max_shear_mpa"][used], levels[-1]), levels, cmap="viridis", norm=scale
+                mesh, np.minimum(body.data["max_shear_mpa"][used], levels[-1]), levels, cmap="viridis", norm=scale
             )
             if required and body.data["depth_mm"][used].max() > required:
                 axes.tricontour(
-                    *mesh, body.data["depth_mm"][used], [required], colors="#FF5533", linestyles="--", linewidths=1.2
+                    mesh, body.data["depth_mm"][used], [required], colors="#FF5533", linestyles="--", linewidths=1.2
                 )
             draw(
                 axes,
@@ -59,6 +61,7 @@ def close_ups(frames: Sequence[Frame], required: float | None) -> Figure:
             axes, "Along the flank (mm)", "Along the normal (mm)" if axes is row[0] else "", f"Position {frame.label}"
         )
         axes.locator_params(axis="x", nbins=3)
+        axes.tick_params(labelleft=axes is row[0])
     if required:
         row[0].plot([], [], "--", color="#FF5533", label=f"required layer, {required:.2f} mm")
     box = row[-1].get_position()

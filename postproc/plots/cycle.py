@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ...geometry.pair import LETTERS
 from ...geometry.tooth import GEARS
@@ -63,11 +64,18 @@ def cycle_curves(steps: Sequence[Entry]) -> Figure:
 @picture("flank", "The largest shear that each point under the flank sees in a cycle, and the layer that it needs.")
 def flank_maps(flanks: Sequence[Envelope], document: Entry) -> Figure:
     figure, both = panels(1, 2, 3.8, right=1.15)
-    levels = np.linspace(0, max(np.nanmax(flank.stress["max_shear"]) for flank in flanks), 15)
+    # A narrow peak on a tip must not take all the colours.
+    peaks = [(flank.diameters, np.nanmax(flank.stress["max_shear"], axis=1)) for flank in flanks]
+    usual = max(np.median(np.interp(np.linspace(x.min(), x.max(), 99), np.sort(x), y[x.argsort()])) for x, y in peaks)
+    largest = max(y.max() for _, y in peaks)
+    levels = MaxNLocator(14).tick_values(0, min(largest, 2 * usual))
+    beyond: Any = "max" if largest > levels[-1] else "neither"
     worst = document["required_by"]
     deepest = 1.7 * (worst["depth_mm"] or flanks[0].depths[-1] / 1.7)
     for axes, gear, flank in zip(both, GEARS, flanks, strict=True):
-        filled = axes.contourf(flank.diameters, flank.depths, flank.stress["max_shear"].T, levels, cmap="viridis")
+        filled = axes.contourf(
+            flank.diameters, flank.depths, flank.stress["max_shear"].T, levels, cmap="viridis", extend=beyond
+        )
         axes.plot(flank.diameters, flank.glaubitz, color="#FF5533", label="Glaubitz")
         if flank.linhart is not None and flank.linhart.any():
             axes.plot(flank.diameters, np.minimum(flank.linhart, deepest), "k", label="Linhart")

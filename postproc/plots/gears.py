@@ -17,9 +17,9 @@ def _teeth(axes: Axes, pair: Pair, travel: float, most: int) -> None:
         turns = np.exp(1j * tooth.pitch_angle * (np.arange(count) - count // 2))
         outline = (turns[:, None] * whole).ravel()
         back = (tooth.root_radius - 6 * pair.module) / tooth.root_radius if tooth.teeth < 0 else 0.0
-        ends = np.unwrap(np.angle(outline))[[-1, 0]]
+        last, first = np.unwrap(np.angle(outline))[[-1, 0]]
         closed = placement.place(
-            np.append(outline, back * abs(tooth.root_radius) * np.exp(1j * np.linspace(*ends, 60)))
+            np.append(outline, back * abs(tooth.root_radius) * np.exp(1j * np.linspace(last, first, 60)))
         )
         axes.fill(closed.real, closed.imag, color=FILLS[gear], linewidth=0)
         draw(axes, placement.place(outline), color=COLOURS[gear], linewidth=1, label=GEARS[gear])
@@ -101,7 +101,7 @@ def path_curves(pair: Pair) -> Figure:
     "O1, K1, K2 and O2 are the equivalent four-bar linkage.",
 )
 def construction_picture(pair: Pair, travel: float, name: str, construction: Construction) -> Figure:
-    figure, (whole, near) = panels(1, 2, 5.2)
+    figure, (whole, near) = panels(1, 2, 5.2, legend=2)
     normal = np.exp(1j * float(pair.at(travel).angle))
     first, known, mate, second = construction.linkage
     far = 4 * pair.centre_distance + 4 * abs(pair.pitch_radii[1])
@@ -133,5 +133,5 @@ def construction_picture(pair: Pair, travel: float, name: str, construction: Con
     for axes, points in (whole, np.array([p for p in named.values() if abs(p) < far / 2])), (near, np.array(inner)):
         low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
         window(axes, (low + high) / 2, 0.56 * (high - low) + 2 * pair.module * (1 + 1j))
-    top_legend(figure, 7)
+    top_legend(figure, 4)
     return figure

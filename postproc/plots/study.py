@@ -5,56 +5,68 @@ from math import ceil
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..criteria import TOKOLY_LINES
-from ..report.words import group_text, with_unit
+from ..report.words import CRITERIA, group_text, with_unit
 from ..trends import Comparison, Series
 from .style import COLOURS, label, panels, picture, short, top_legend
 
 _MOST_GROUPS, _MOST_POINTS = 6, 3000
+_DASHES = [(5, 2), (1, 1.5), (7, 2, 1, 2), (2.5, 3.5)]
 
 
-@picture("trends", "Each model as a point, with the fitted power laws.")
-def trend_lines(
-    series: Sequence[Series], trends: Sequence[Mapping[str, Any]], against: str, of: str, paper: bool
-) -> Figure:
+def _colour_keys(series: Sequence[Series]) -> list[str]:
+    """What the colours stand for: the groups, or if they are too many, the first input that has few values."""
+    groups = [each.group for each in series if each.group is not None]
+    every = list(groups[0]) if groups else []
+    for keys in [every, *([key] for key in every)]:
+        if len({group_text({key: group[key] for key in keys}) for group in groups}) <= _MOST_GROUPS:
+            return keys
+    return []
+
+
+def _law(panel: Axes, fit: Mapping[str, Any], *style: str, **options: Any) -> None:
+    if fit["exponent"] is not None:
+        x = np.linspace(fit["range"][0], fit["range"][1], 50)
+        panel.plot(x, fit["coefficient"] * x ** fit["exponent"], *style, **options)
+
+
+@picture("trends", "Each model as a point, with the fitted power laws. Broken lines are fits of the formulas.")
+def trend_lines(series: Sequence[Series], document: Mapping[str, Any]) -> Figure:
     positions = list(dict.fromkeys(each.position for each in series))[:6]
-    groups = list(dict.fromkeys(group_text(each.group) for each in series if each.group is not None))
-    few = len(groups) <= _MOST_GROUPS
+    keys = _colour_keys(series)
+
+    def name_of(each: Series) -> str:
+        return group_text({key: (each.group or {})[key] for key in keys}) or "models"
+
+    names = list(dict.fromkeys(name_of(each) for each in series if each.group is not None))
+    formulas = list(dict.fromkeys(fit["formula"] for fit in document["formula_trends"]))
     columns = min(len(positions), 3 if len(positions) != 4 else 2)
-    figure, axes = panels(ceil(len(positions) / columns), columns, 3.9, legend=2 + few * (len(groups) // 3))
+    lines = ceil((len(names) + len(formulas) + 2) / 3)
+    figure, axes = panels(ceil(len(positions) / columns), columns, 3.9, legend=lines)
     for panel, position in zip(axes, positions, strict=False):
-        own = [each for each in series if each.position == position]
-        for n, each in enumerate(own[:200]):
-            whole, name = each.group is None, group_text(each.group)
-            colour = "k" if whole else COLOURS[(n - 1) % len(COLOURS)]
-            if not whole or len(own) == 1 or len(own) > 200:
-                thin = slice(None, None, len(each.x) // _MOST_POINTS + 1)
-                panel.plot(
-                    each.x[thin],
-                    each.y[thin],
-                    "o",
-                    color=colour,
-                    markersize=3,
-                    label=short(name, 44) if few and not whole else None,
-                )
-            fit = next((t for t in trends if t["position"] == position and t["group"] == each.group), None)
-            if fit and fit["exponent"] is not None:
-                x = np.linspace(*fit["range"], 50)
-                panel.plot(
-                    x,
-                    fit["coefficient"] * x ** fit["exponent"],
-                    color=colour,
-                    linewidth=2 if whole else 0.9,
-                    label="fit over all rows" if whole else None,
-                    zorder=3 if whole else 2,
-                )
-        if paper and position in TOKOLY_LINES:
-            x = np.linspace(own[0].x.min(), own[0].x.max(), 50)
+        own = [(each, fit) for each, fit in zip(series, document["trends"], strict=True) if each.position == position]
+        (whole, whole_fit), *groups = own
+        if not 0 < len(groups) <= 200:
+            thin = slice(None, None, len(whole.x) // _MOST_POINTS + 1)
+            panel.plot(whole.x[thin], whole.y[thin], "o", color=COLOURS[0], markersize=3, label="models")
+        for each, fit in groups if len(groups) <= 200 else ():
+            thin, colour = slice(None, None, len(whole.x) // _MOST_POINTS + 1), COLOURS[names.index(name_of(each))]
+            panel.plot(each.x[thin], each.y[thin], "o", color=colour, markersize=3, label=short(name_of(each), 44))
+            _law(panel, fit, color=colour, linewidth=0.9)
+        _law(panel, whole_fit, "k", linewidth=2, label="fit over all rows", zorder=3)
+        for fit in document["formula_trends"]:
+            if fit["position"] in (None, position):
+                dashes = _DASHES[formulas.index(fit["formula"]) % len(_DASHES)]
+                _law(panel, fit, color="#333333", dashes=dashes, linewidth=1.2, label=CRITERIA[fit["formula"]])
+        if document["paper_trends"] and position in TOKOLY_LINES:
             coefficient, exponent = TOKOLY_LINES[position]
-            panel.plot(x, coefficient * x**exponent, "--", color="#777777", linewidth=2, label="Tököly et al. (2010)")
-        label(panel, with_unit(against), with_unit(of), f"Position {position}" if position else "")
+            paper = {"coefficient": coefficient, "exponent": exponent, "range": [whole.x.min(), whole.x.max()]}
+            _law(panel, paper, color="#999999", linewidth=3, label="Tököly et al. (2010)", zorder=1.5)
+        x_name, y_name = (with_unit(document[key]) for key in ("trend_against", "trend_of"))
+        label(panel, x_name, y_name, f"Position {position}" if position else "")
     for panel in axes[len(positions) :]:
         panel.set_visible(False)
     top_legend(figure, 3)

@@ -13,8 +13,8 @@ _ASSUMPTIONS = [
     "Both gears are linear elastic and homogeneous, with small displacements. The layer's own stiffness and residual "
     "stress are not in the finite-element field.",
     "The flanks are smooth and free of errors; there is no lubricant film, and the load is static.",
-    "Each gear is a few teeth on a rim, held at its bore and at its cuts. The rim hardly changes the stresses under the "
-    "contact, but it is part of the stiffness and the transmission error.",
+    "Each gear is a few teeth on a rim, held at its bore and at its cuts. The rim hardly changes the stresses under "
+    "the contact, but it is part of the stiffness and the transmission error.",
     "The constants of ISO 6336-5 and ISO/TS 6336-4 come from secondary sources, not from the standards' own text.",
 ]
 _MOST_COLUMNS = 7
@@ -157,8 +157,8 @@ def _hardness(document: Document) -> list[Section]:
         columns,
         "Gear",
         [
-            f"The least case depth keeps the exposure under {document['hardness']['exposure_limit']:g}. The search begins at "
-            "0.3 mm, where the method does."
+            f"The least case depth keeps the exposure under {document['hardness']['exposure_limit']:g}. The search "
+            "begins at 0.3 mm, where the method does."
         ],
     )
     return [Section("Hardness against stress", [table], ["exposure"])]
@@ -195,9 +195,9 @@ def contact_summary(document: Document) -> Summary:
                 "The criteria side by side",
                 [criteria],
                 texts=[
-                    "Glaubitz asks for twice the depth of the largest shear. Linhart asks for the depth at which shear has fallen "
-                    "to half the core's yield strength, and for none under a lower peak. The required depth is the largest "
-                    "finite-element one, rounded up to 0.01 mm."
+                    "Glaubitz asks for twice the depth of the largest shear. Linhart asks for the depth at which shear "
+                    "has fallen to half the core's yield strength, and for none under a lower peak. The required depth "
+                    "is the largest finite-element one, rounded up to 0.01 mm."
                 ],
             ),
             *_hardness(document),
@@ -244,8 +244,8 @@ def _cycle(document: Document) -> list[Section]:
             [whole, steps],
             ["cycle", "flank"],
             [
-                "The stiffness is the whole mesh's: the line load of all pairs over the approach along the contact normal. It "
-                "includes each rim down to the diameter at which it is held."
+                "The stiffness is the whole mesh's: the line load of all pairs over the approach along the contact "
+                "normal. It includes each rim down to the diameter at which it is held."
             ],
         )
     ]

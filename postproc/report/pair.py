@@ -63,7 +63,8 @@ def geometry_summary(document: Document) -> Summary:
         {"Position": "construction.position", "Wheel's radius by construction (mm)": "construction.wheel_radius_mm"},
     )
     return Summary(
-        f"Contact ratio {document['contact_ratio']:.3f} at a centre distance of {document['centre_distance_mm']:.3f} mm",
+        f"Contact ratio {document['contact_ratio']:.3f} at a centre distance of {document['centre_distance_mm']:.3f} "
+        "mm",
         [],
         [pair_table(document), path, form],
         [
@@ -74,7 +75,8 @@ def geometry_summary(document: Document) -> Summary:
                 [form],
                 ["form-factor"],
                 [
-                    "The factor is the nominal stress, bending less compression, over F_t / (b m). It has no notch effect."
+                    "The factor is the nominal stress, bending less compression, over F_t / (b m). It has no notch "
+                    "effect."
                 ],
             ),
             Section("Curvature construction", [built], ["construction"]),
@@ -148,8 +150,9 @@ def wear_summary(document: Document) -> Summary:
             Section(
                 "Assumptions",
                 texts=[
-                    "Wear follows the friction force and the sliding distance, with constants that were measured for the "
-                    "materials and the lubricant. The load is spread evenly over the least length of the contact lines."
+                    "Wear follows the friction force and the sliding distance, with constants that were measured for "
+                    "the materials and the lubricant. The load is spread evenly over the least length of the contact "
+                    "lines."
                 ],
             ),
         ],

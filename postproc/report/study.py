@@ -5,7 +5,7 @@ from typing import Any
 
 from ..criteria import TOKOLY_LINES
 from .blocks import Cell, Document, Section, Summary, Table, cell
-from .words import NOTHING, group_text, number
+from .words import CRITERIA, NOTHING, group_text, number
 
 _IN_REPORT, _IN_TERMINAL = 200, 12
 
@@ -15,7 +15,7 @@ def _span(bounds: Sequence[float] | None, digits: int = 3) -> Cell:
 
 
 def _percent(value: float | None) -> Cell:
-    return Cell(NOTHING if value is None else f"{100 * value:+.1f} %")
+    return Cell(NOTHING if value is None else f"{100 * value:+z.1f} %")
 
 
 def _cut(count: int, most: int, file: str) -> list[str]:
@@ -29,35 +29,32 @@ def _notes(fits: Sequence[Any]) -> list[str]:
 def _trends(document: Document, most: int, full: bool) -> Table:
     trends, rows = document["trends"], []
     chosen = sorted(sorted(range(len(trends)), key=lambda n: trends[n]["group"] is not None)[:most])
+
+    def line(key: str, n: int, name: str) -> list[Cell]:
+        fit = document[key][n]
+        more = [_span(fit["coefficient_interval"], 4), _span(fit["exponent_interval"]), _span(fit["range"])]
+        return [
+            Cell(fit["position"] or NOTHING),
+            Cell(name),
+            cell(document, key, n, "coefficient"),
+            cell(document, key, n, "exponent", digits=3),
+            cell(document, key, n, "r_squared", digits=3),
+            _percent(fit["worst_residual_relative"]),
+            *(more if full else []),
+        ]
+
     for n in chosen:
         fit = trends[n]
-        start = [Cell(fit["position"] or NOTHING)]
-        more = (
-            [_span(fit["coefficient_interval"], 4), _span(fit["exponent_interval"]), _span(fit["range"])]
-            if full
-            else []
-        )
-        rows.append(
-            [
-                *start,
-                Cell(group_text(fit["group"])),
-                cell(document, "trends", n, "coefficient"),
-                cell(document, "trends", n, "exponent", digits=3),
-                cell(document, "trends", n, "r_squared", digits=3),
-                _percent(fit["worst_residual_relative"]),
-                *more,
-            ]
-        )
+        rows.append(line("trends", n, group_text(fit["group"])))
         if fit["group"] is None and document["paper_trends"] and fit["position"] in TOKOLY_LINES:
-            rows.append(
-                [
-                    *start,
-                    Cell("Tököly et al. (2010)"),
-                    *(Cell(str(v)) for v in TOKOLY_LINES[fit["position"]]),
-                    *[Cell("")] * (2 + len(more)),
-                ]
-            )
-    columns = ["At", "Rows", "c", "n", "R²", "Worst residual"] + (["c, 95 %", "n, 95 %", "Holds for x"] if full else [])
+            texts = [fit["position"], "Tököly et al. (2010)", *map(str, TOKOLY_LINES[fit["position"]])]
+            rows.append([Cell(text) for text in texts] + [Cell("")] * (len(rows[0]) - len(texts)))
+    rows += [
+        line("formula_trends", n, CRITERIA[fit["formula"]]) for n, fit in enumerate(document["formula_trends"][:most])
+    ]
+    columns = ["At", "Rows, or formula", "c", "n", "R²", "Worst residual"] + (
+        ["c, 95 %", "n, 95 %", "Holds for x"] if full else []
+    )
     return Table(
         f"{document['trend_of']} = c · x^n, with x = {document['trend_against']}",
         columns,
@@ -150,8 +147,9 @@ def study_summary(document: Document) -> Summary:
                 [_trends(document, _IN_REPORT, True), _joint(document, True)],
                 ["trends"],
                 [
-                    "Each law is a least-squares fit of the logarithms, and holds only within the range that was varied. The "
-                    "models have no random error, so the intervals measure how badly a power law describes them."
+                    "Each law is a least-squares fit of the logarithms, and holds only within the range that was "
+                    "varied. The models have no random error, so the intervals measure how badly a power law describes "
+                    "them."
                 ],
             ),
             Section("The verdict on each formula", [_formulas(document)], ["formulas"]),

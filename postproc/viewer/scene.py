@@ -24,8 +24,14 @@ KEYS = (
     "v von Mises    s shear    c components    u displacement    ← → position    space play    m mesh    d deformed"
     "    r reset    q quit"
 )
-# The window's parts: the two views, a strip above them and one below.
-_VIEWPORTS = [(0, 0.17, 0.497, 0.88), (0.503, 0.17, 1, 0.88), (0, 0.88, 1, 1), (0, 0, 1, 0.17)]
+# The window's parts: the two views, a strip above them, one below and one between.
+_VIEWPORTS = [
+    (0, 0.17, 0.497, 0.88),
+    (0.503, 0.17, 1, 0.88),
+    (0, 0.88, 1, 1),
+    (0, 0, 1, 0.17),
+    (0.497, 0.17, 0.503, 0.88),
+]
 
 
 class Viewer:
@@ -46,7 +52,7 @@ class Viewer:
         self._report = report
         self._surfaces = lru_cache(8)(lambda n: [Surface(body) for body in frames[n].bodies])
         self.plotter: Any = pv.Plotter(
-            shape=(1, 4),
+            shape=(1, len(_VIEWPORTS)),
             window_size=[1400, 860],
             off_screen=off_screen,
             border=False,

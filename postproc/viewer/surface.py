@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyvista as pv
@@ -13,7 +14,7 @@ from ..vtu import Snapshot
 _SPLIT = 4  # flat triangles along each edge of a six-node one
 
 
-def xyz(points: Points, z: float = 0.0) -> Floats:
+def xyz(points: Points, z: float = 0.0) -> Any:
     return np.column_stack([points.real, points.imag, np.full(len(points), z)])
 
 
@@ -69,7 +70,8 @@ class Surface:
 
     def drawn(self, field: str, scale: float) -> pv.PolyData:
         """With the displacement magnified by `scale`."""
-        mesh = pv.PolyData.from_regular_faces(xyz(self._spread(self._nodes(scale)) + 0j), self._triangles)
+        triangles: Any = self._triangles
+        mesh: pv.PolyData = pv.PolyData.from_regular_faces(xyz(self._spread(self._nodes(scale)) + 0j), triangles)
         mesh.point_data[field] = self._spread(self.values(field))
         return mesh
 
@@ -78,7 +80,7 @@ class Surface:
         edges = self.body.cells[:, _EDGES].reshape(-1, 3)
         keys = edges[:, 1].astype(np.int64) + len(self.body.points) * (np.arange(len(edges)) // (3 * group))
         _, first, counts = np.unique(keys, return_index=True, return_counts=True)
-        return edges[first[counts == 1]]
+        return np.asarray(edges[first[counts == 1]])
 
     def lines(self, scale: float, every_element: bool) -> pv.PolyData:
         """The outline, or the edges of the quartic elements; never those of the cells that stand for them."""
@@ -112,11 +114,12 @@ class Surface:
         """The line at this depth under the whole surface."""
         mesh = self.drawn("depth_mm", scale)
         mesh.point_data["depth_mm"] = self._depths
-        return mesh.contour([depth], scalars="depth_mm")
+        line: pv.PolyData = mesh.contour([depth], scalars="depth_mm")
+        return line
 
     def follow(self, points: Points, scale: float) -> Points:
         """Where the material at these points is drawn."""
-        return points + scale * self._moves[np.abs(points[:, None] - self.body.points).argmin(axis=1)]
+        return np.asarray(points + scale * self._moves[np.abs(points[:, None] - self.body.points).argmin(axis=1)])
 
     def read(self, point: complex, field: str, scale: float) -> tuple[float, float] | None:
         """The value and the depth of what is drawn at a point, if the body is there."""

@@ -1,0 +1,53 @@
+# Each target makes the environment that it needs, in .venv.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+STAGES := geometry meshing solvers postproc pipeline cases
+
+.PHONY: demo test lint wheel-check bench survey gmsh-libraries
+
+demo: gmsh-libraries
+	$(BIN)/flankfem run convex-concave
+
+test: $(VENV)/dev-installed gmsh-libraries
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+# mypy finds the stages under their import name through a link.
+lint: $(VENV)/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	scratch=$$(mktemp -d) && trap 'rm -r "$$scratch"' EXIT && ln -s "$(CURDIR)" "$$scratch/flankfem" && \
+	mypy=$$(cd $(BIN) && pwd)/mypy && cd "$$scratch" && \
+	MYPYPATH=. "$$mypy" --config-file flankfem/pyproject.toml $(STAGES:%=-p flankfem.%)
+
+# The built wheel, in an empty environment outside the checkout.
+wheel-check: $(VENV)/dev-installed gmsh-libraries
+	scratch=$$(mktemp -d) && trap 'rm -r "$$scratch"' EXIT && \
+	$(BIN)/python -m build --outdir "$$scratch" . >"$$scratch/build.log" && \
+	$(PYTHON) -m venv "$$scratch/env" && cd "$$scratch" && env/bin/pip install --quiet flankfem-*.whl && \
+	env/bin/flankfem run convex-concave && test -s flankfem-results/convex-concave-run/report.html && \
+	env/bin/flankfem validate >validation.txt && tail -n 1 validation.txt
+
+bench: $(VENV)/dev-installed gmsh-libraries
+	$(BIN)/python benchmarks/bench.py $(ARGS)
+
+survey: $(VENV)/dev-installed gmsh-libraries
+	$(BIN)/python benchmarks/survey.py $(ARGS)
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/dev-installed: $(VENV)/installed
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@
+
+# gmsh's wheel needs OpenGL and X libraries even to be imported. Install them where that takes no password.
+gmsh-libraries: $(VENV)/installed
+	@$(BIN)/python -c "import gmsh" 2>/dev/null || { \
+	packages=$$($(BIN)/python -c "from flankfem.meshing.triangulate import SYSTEM_PACKAGES as p; print(p)"); \
+	root=$$([ "$$(id -u)" = 0 ] || echo "sudo -n"); \
+	$$root apt-get update -qq && $$root apt-get install -y -qq --no-install-recommends $$packages && \
+	$(BIN)/python -c "import gmsh" || { \
+	echo "gmsh needs system libraries. On Debian or Ubuntu: sudo apt-get install $$packages" >&2; exit 1; }; }
