@@ -69,18 +69,10 @@ class Tooth:
         return 2 * (self.outline.length - self.crest)
 
     @property
-    def sharp_tip(self) -> bool:
-        """Whether the flank ends in a corner."""
-        return self._corner_at(self.end)
-
-    @property
     def undercut(self) -> bool:
         """Whether the flank begins at a convex corner, where the fillet cuts into it."""
-        turn = self.outline.at(self.form).tangent / self.outline.at(self.form, before=True).tangent
-        return self._corner_at(self.form) and bool(np.angle(turn) > 0)
-
-    def _corner_at(self, s: float) -> bool:
-        return bool((np.abs(self.outline.corners - s) < 1e-6).any())
+        before, after = self.outline.at(self.form + np.array([-1e-7, 1e-7])).tangent
+        return bool((np.abs(self.outline.corners - self.form) < 1e-6).any() and np.angle(after / before) > 0)
 
     def radius_at(self, s: float) -> float:
         return self.sign * abs(complex(self.outline.at(s).point))

@@ -99,9 +99,8 @@ def _curved(region: Region, places: list[Floats], sizing: Sizing) -> Mesh | Flag
     return Mesh(region, nodes, elements, held, places[0], edge_nodes[: counts[0]])
 
 
-def _numbered(triangles: Indices, vertices: int) -> Indices:
+def _numbered(corners: Indices, vertices: int) -> Indices:
     """The 15 nodes of each element. Its corners are sorted, so that neighbours agree on the direction of an edge."""
-    corners = np.sort(triangles, axis=1)
     keys, edges = np.unique(
         corners[:, EDGE_NODES[:, 0]] * vertices + corners[:, EDGE_NODES[:, -1]], return_inverse=True
     )
@@ -116,9 +115,7 @@ def _edge_nodes(elements: Indices, heads: Indices) -> tuple[Indices, Indices]:
     keys = edges[:, 0] * count + edges[:, -1]
     wanted = np.minimum(tails, heads) * count + np.maximum(tails, heads)
     order = keys.argsort()
-    found = order[np.minimum(keys[order].searchsorted(wanted), len(keys) - 1)]
-    if (keys[found] != wanted).any():
-        raise SolveError("gmsh lost an edge of the outline. Check the outline for slivers.")
+    found = order[keys[order].searchsorted(wanted)]
     return np.where((tails < heads)[:, None], edges[found], edges[found, ::-1]), found // 3
 
 

@@ -1,5 +1,6 @@
 """The load on a case's gears, checked before any heavy library is loaded."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from ...solvers.gears import LoadedPair
 
 _NARROWEST = 1e-5  # modules of half-width: under that, rounding errors reach the size of the gap
+_TURN = threading.RLock()
 
 
 def require_load(settings: Settings, purpose: str) -> None:
@@ -140,6 +142,9 @@ def _blas() -> Any:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """The matrices are too small for threads to help, and one thread gives the same digits everywhere."""
-    with _blas().limit(limits=1, user_api="blas"):
+    """The matrices are too small for threads to help, and one thread gives the same digits everywhere.
+
+    The limit is the whole process's, so callers' threads take turns.
+    """
+    with _TURN, _blas().limit(limits=1, user_api="blas"):
         yield
