@@ -52,8 +52,8 @@ def default_bore_radius(tooth: Tooth, module: float) -> float:
 def gear_sector(tooth: Tooth, module: float, first: int, last: int, bore_radius: float) -> Sector:
     """The loaded teeth `first` to `last` and one more each side, held at the bore and at the cuts.
 
-    Held cuts would stiffen a deeper rim than the default one, so it runs on without teeth for four times its
-    extra depth, or all the way round.
+    A held cut stiffens the teeth near it, so that a pair's stiffness would depend on its place in the model. The
+    rim therefore runs on without teeth, the further the deeper it is, or all the way round.
     """
     if last - first + 3 < abs(tooth.teeth):
         first, last = first - 1, last + 1
@@ -61,7 +61,7 @@ def gear_sector(tooth: Tooth, module: float, first: int, last: int, bore_radius:
     start, stop = complex(surface.points[0]), complex(surface.points[-1])
     span = (last - first + 1) * abs(tooth.pitch_angle)
     depth = tooth.root_radius - bore_radius
-    extra = 4 * max(depth - RIM_MODULES * module, 0) / abs(tooth.root_radius)
+    extra = max(2 * depth, 4 * depth - 2 * RIM_MODULES * module) / abs(tooth.root_radius)
     scale, sign = bore_radius / tooth.root_radius, tooth.sign
     largest = min(max(2.5 * module, depth / 2), 3 * depth)
     if span + 2 * extra > 1.8 * pi:
@@ -69,17 +69,17 @@ def gear_sector(tooth: Tooth, module: float, first: int, last: int, bore_radius:
         return Sector(
             Region((toothed, (Side(Curve.arc(0, start * scale, -sign * 2 * pi), True),)), largest), tooth, last
         )
-    extra = sign * extra if extra * abs(tooth.root_radius) > module else 0.0
+    extra *= sign
     left, right = stop * np.exp(1j * extra), start * np.exp(-1j * extra)
-    sides = [
+    sides = (
         Side(surface, False),
         Side(Curve.arc(0, stop, extra), False),
         Side(Curve.line(left, left * scale), True),
         Side(Curve.arc(0, left * scale, -sign * span - 2 * extra), True),
         Side(Curve.line(right * scale, right), True),
         Side(Curve.arc(0, right, extra), False),
-    ]
-    return Sector(Region((tuple(side for side in sides if side.curve.length > 0),), largest), tooth, last)
+    )
+    return Sector(Region((sides,), largest), tooth, last)
 
 
 def cylinder(radius: float, size: float) -> Region:

@@ -70,7 +70,7 @@ class Face:
         ends = self.placements[1].place(self.surfaces[1].at(np.array(self.spans[1])).point + self.shifts[1])
         high, low = self.surfaces[0].project(self.placements[0].own(ends) - self.shifts[0], *self.spans[0])[0]
         least = 1e-3 * (self.spans[0][1] - self.spans[0][0])
-        low = min(low, self.spans[0][1] - least)
+        low = min(low, self.spans[0][1] - 1.001 * least)  # short of the end, where the next side's normal holds
         return float(low), float(max(high, low + least))
 
     @cached_property

@@ -7,15 +7,17 @@ from math import ceil, cos
 import numpy as np
 
 from ..geometry.arrays import Floats
-from ..geometry.errors import InputError
+from ..geometry.errors import InputError, SolveError
 from ..geometry.pair import Pair
-from ..geometry.tooth import Tooth
+from ..geometry.tooth import GEARS, Tooth
 from ..meshing.region import Sector, gear_sector
 from ..meshing.sizing import Accuracy, Spot
 from .gap import Face, Span
 from .hertz import Material
 from .planning import Pose, usual_stiffness
 from .stepping import Model
+
+_MARGIN = 1.5  # on the guessed deflection
 
 
 def touchable(tooth: Tooth) -> Span:
@@ -48,7 +50,7 @@ class LoadedPair:
         """How many pairs to either side may touch together with the followed one."""
         if not self.shared:
             return 0
-        approach = 1.5 * self.moment / self.base_radius / usual_stiffness(self.materials)
+        approach = _MARGIN * self.moment / self.base_radius / usual_stiffness(self.materials)
         beyond = sum(self._tip_reach(gear, approach) for gear in (0, 1)) / self.pair.pitch
         return max(ceil(self.pair.contact_ratio + beyond) - 1, 1)
 
@@ -61,6 +63,11 @@ class LoadedPair:
         gap = pair.teeth[gear].outline.project(
             (tip - pair.centre(gear)) / pair.rotation(gear, travel), *touchable(pair.teeth[gear])
         )[1]
+        if gap[-1] < approach / _MARGIN:
+            raise SolveError(
+                f"The teeth deflect by about {approach / _MARGIN:.3f} mm, so the {GEARS[1 - gear]}'s tip would drag on "
+                "its mate for more than 0.8 pitches beyond the path. Lower the torque, or relieve or shorten that tip."
+            )
         return float(np.interp(approach, np.maximum.accumulate(gap), beyond))
 
     @cached_property

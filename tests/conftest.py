@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from flankfem.pipeline import cycle, run
 from flankfem.pipeline.cli import main
 
+pytest.register_assert_rewrite("support")
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )

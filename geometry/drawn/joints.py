@@ -82,4 +82,6 @@ def joined(segments: list[Segment], noise: float, pitch: float) -> tuple[list[Se
             joint if 1 in joint.shared else _joint(first, second, noise, np.inf)
             for joint, (first, second) in zip(joints, pairwise(fitted), strict=True)
         ]
+    if joints and joints[-1].kink > 0 and fitted[-2].spare > 1 and fitted[-1].spare < 1:
+        joints[-1] = Joint(joints[-1].s, 0.0)  # a chamfer or rounding of too few points must not bend the flank
     return fitted, joints

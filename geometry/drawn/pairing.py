@@ -13,6 +13,7 @@ from ..interference import check_running
 from ..pair import Pair
 from ..tooth import GEARS, Tooth, polar_angle
 from .fitting import Fit, fit_side
+from .relief import tracked_by_dedenda
 from .tracing import Drawing, Trace, trace
 
 _MOST_DEVIATION = 0.003, 0.025  # modules from conjugate: in the middle of the path; towards its ends, for relief
@@ -122,6 +123,8 @@ def drawn_gearing(
     pair, assumed = _with_thickness(sides, centre_distance, module or working)
     noise = max(side.fit.noise for side in sides)
     pair, deviation = _conjugate(pair, sides, noise)
+    if deviation > 2e-4 * pair.module + 12 * noise:
+        pair = tracked_by_dedenda(pair)
     if pair.backlash < _BACKLASH[0] * pair.module - 6 * noise:
         raise InputError(
             f"gears.centre_distance_mm = {centre_distance:g}: the outlines do not mesh there. On the pitch circles "

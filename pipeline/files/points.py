@@ -22,7 +22,7 @@ def read_points(data: bytes, what: str, unit: str | None) -> Drawing:
     columns = [i for i, text in enumerate(rows[len(rows) // 2].cells) if is_number(text)]
     if len(columns) == 5:  # Ansys closes a curve with a line that holds its group and the point 0
         rows = [row for row in rows if not (len(row.cells) == 2 and row.cells[1] == "0")]
-    numbers = Numbers(rows, what, commas_may_group=False)
+    numbers = Numbers(rows, what, may_group="")
     read = [[numbers.read(cell(row, i), row.line) for i in columns] for row in rows]
     values = np.array([[value for value, _ in row] for row in read])
     headers = [row for row in above[-2:] if len(row.cells) > 1]

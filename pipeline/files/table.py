@@ -92,8 +92,8 @@ def _split(line: str, separator: str) -> list[str]:
 class Numbers:
     """Reads the numbers of one table, whose decimal mark is what its cells show as a whole."""
 
-    def __init__(self, rows: Iterable[Row], what: str, commas_may_group: bool = True) -> None:
-        """Without `commas_may_group`, 1,234 is never a thousand: for values that cannot be that large."""
+    def __init__(self, rows: Iterable[Row], what: str, may_group: str = ".,") -> None:
+        """`may_group` holds the marks that could make 1,234 or 1.234 a thousand in this kind of file."""
         self.what = what
         digits = [(line, match[1]) for line, cells in rows for cell in cells if (match := _NUMBER.fullmatch(cell))]
         sure: dict[str, tuple[int, str]] = {}
@@ -107,11 +107,13 @@ class Numbers:
                 f"{sure[','][0]}. Use one of them throughout."
             )
         commas = [(line, number) for line, number in digits if number.count(",") == 1]
-        if not sure and commas and commas_may_group:
-            raise InputError(
-                f"{what}, line {commas[0][0]}: {commas[0][1]} is ambiguous: its comma may be a decimal mark or may "
-                "group thousands. Write decimal points, and no thousands separators."
-            )
+        for line, number in () if sure else digits:
+            if len(marks := re.findall(r"[.,]", number)) == 1 and marks[0] in may_group:
+                whole, part = number.split(marks[0])
+                raise InputError(
+                    f"{what}, line {line}: {number} is ambiguous: its mark may be a decimal one or may group "
+                    f"thousands. Write {whole}{part} or {whole}.{part}0."
+                )
         self.decimal = next(iter(sure), "," if commas else ".")
 
     def read(self, cell: str, line: int) -> tuple[float, str | None]:

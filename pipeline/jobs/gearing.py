@@ -16,6 +16,7 @@ from ..schema import Settings
 if TYPE_CHECKING:
     from ...geometry.drawn.pairing import FitQuality
 
+_ROUGH = 4e-5  # modules of scatter
 HELICAL = (
     "The helical pair is solved as its virtual spur pair in the normal section. One contact line of length b / cos β_b "
     "is taken to carry the whole normal force, so the line load is T / (r_b b); the overlap and the load's change "
@@ -159,6 +160,12 @@ def _fit_warnings(quality: "FitQuality", pair: Pair, accuracy: str) -> list[str]
             f"{_doubt(quality.radius_error)}, more than the stated accuracy of {100 * promise:g} %. Export at least 40 "
             "points on a flank, with five decimals."
         )
+    elif max(quality.residual) > _ROUGH * pair.module:
+        warnings.append(
+            f"The outlines' points are too few or too rough to be sure of the stated accuracy: they scatter by "
+            f"{1e3 * max(quality.residual):.2g} µm, which can hide a relief or a jump in curvature. The flanks were "
+            "taken as smooth. Export the points with five decimals."
+        )
     worst = float(quality.radius_errors[3:-3].max())
     if worst / 2 > 2 * max(promise, quality.radius_error / 2):
         place = (3 + int(quality.radius_errors[3:-3].argmax())) / 100
@@ -169,7 +176,7 @@ def _fit_warnings(quality: "FitQuality", pair: Pair, accuracy: str) -> list[str]
     if quality.deviation > 2e-4 * pair.module + 8 * max(quality.residual):
         warnings.append(
             f"The outlines are {1e3 * quality.deviation:.1f} µm from conjugate along the path. The contact solve "
-            "follows them as drawn; points A to E and the Hertz figures are approximate."
+            "follows them as drawn; the path is taken from the dedenda, and Hertz's figures are approximate."
         )
     if any(quality.assumed_thickness):
         warnings.append(

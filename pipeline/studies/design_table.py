@@ -58,9 +58,9 @@ def read_design_table(data: bytes, what: str, most: int) -> list[dict[str, Any]]
             f"{what} has {f'two columns for {twice.dotted}' if twice else 'no rows under its header'}. "
             "Give each key one column, and each design one row."
         )
-    numbers = Numbers(
-        [Row(line, [c for c, skip in zip(cells, textual, strict=False) if not skip]) for line, cells in body], what
-    )
+    numeric = [Row(line, [c for c, skip in zip(cells, textual, strict=False) if not skip]) for line, cells in body]
+    # Where commas part the columns, a point is a decimal mark.
+    numbers = Numbers(numeric, what, "," if "," in text.split("\n")[rows[start].line - 1] else ".,")
     designs = []
     for row in body:
         stray = [text for i, text in enumerate(row.cells) if text and (i >= len(keys) or not keys[i])]

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from math import floor, log10
+from math import floor, isfinite, log10
 from typing import Any
 
 NOTHING = "–"
@@ -40,8 +40,8 @@ def number(value: Any, digits: int = 4) -> str:
         return "yes" if value else "no"
     if not isinstance(value, float):
         return str(value)
-    if value == 0:
-        return "0"
+    if value == 0 or not isfinite(value):
+        return f"{value:zg}"
     power = floor(log10(abs(value)))
     return f"{value:.{max(digits - 1 - power, 0)}f}" if -4 <= power < 9 else f"{value:.{min(digits - 1, 2)}e}"
 

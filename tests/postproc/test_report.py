@@ -1,0 +1,106 @@
+"""The report in headless Chromium."""
+
+import json
+from contextlib import contextmanager
+from functools import reduce
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+from support import tool
+
+from flankfem.pipeline import geometry, load_case, run, study, wear
+from flankfem.pipeline.studies.analysis import Analysis
+from flankfem.pipeline.studies.plan import plan_study
+from flankfem.postproc.report.page import write_report
+
+NAME = "<script>alert(1)</script> $\\frac{$ \"Зубчатка\" 'x' [bold]{{7*7}}"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = tool("chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@contextmanager
+def opened(browser, folder):
+    """The page, on a phone's screen. It must ask for nothing and complain of nothing."""
+    address, events = (Path(folder) / "report.html").resolve().as_uri(), []
+    page = browser.new_page(viewport={"width": 380, "height": 800}, offline=True)
+    page.on("request", lambda request: request.url.startswith(("data:", address)) or events.append(request.url))
+    for event in "console", "pageerror", "dialog":
+        page.on(event, lambda found: events.append(found))
+    page.goto(address)
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 380
+    yield page
+    page.close()
+    assert events == []
+
+
+def assert_numbers(page, folder):
+    document = json.loads((Path(folder) / "result.json").read_text())
+    cells = page.evaluate("[...document.querySelectorAll('[data-path]')].map(c => [c.dataset.path, c.textContent])")
+    assert len(cells) > 10
+    for path, text in cells:
+        value = reduce(
+            lambda part, key: part and (part.get(key) if isinstance(part, dict) else part[key]),
+            json.loads(path),
+            document,
+        )
+        if isinstance(value, float):
+            mantissa, _, power = text.partition("e")
+            assert abs(float(text) - value) <= 0.5001 * 10 ** (int(power or 0) - len(mantissa.partition(".")[2])), path
+        else:
+            assert text == (
+                "yes" if value is True else "no" if value is False else "–" if value is None else str(value)
+            )
+
+
+def test_a_runs_report_begins_with_the_answer(browser, run_folder):
+    with opened(browser, run_folder) as page:
+        assert page.locator("main > section").first.inner_text().startswith("Required layer depth: 0.32 mm")
+        assert {"The solver's evidence", "Assumptions", "Inputs"} <= set(page.locator("h2").all_inner_texts())
+        assert_numbers(page, run_folder)
+        Path("again.toml").write_text(page.locator("pre").text_content(), "utf-8")
+        assert page.pdf().startswith(b"%PDF")
+    assert run("again.toml").document == json.loads((run_folder / "result.json").read_text())
+
+
+def test_the_other_commands_reports(browser, involute_cycle):
+    results = involute_cycle, wear("locomotive-wear"), geometry("novikov"), geometry("fzg-c")
+    for n, result in enumerate(results):
+        with opened(browser, result.write(str(n))) as page:
+            assert_numbers(page, str(n))
+
+
+def test_users_text_stays_text(browser, cli):
+    done = cli("geometry", "involute", "--set", f"name={json.dumps(NAME)}", "--out", "g")
+    assert done.out.splitlines()[0] == NAME
+    formula = {"name": NAME, "coefficient": 0.1, "exponents": {"load.torque_nm": 0.1}}
+    changes = {"name": NAME, "study.formulas": [formula], "study.vary.load.torque_nm": [-1, 100, 200, 300]}
+    study("fzg-c", changes | {"contact.positions": "B"}, jobs=1, out="s")  # mathtext would fail on the name
+    for folder in "gs":
+        with opened(browser, folder) as page:
+            assert page.locator("h1").text_content() == NAME
+            assert page.locator("script").count() == 0
+            assert_numbers(page, folder)
+
+
+def test_a_report_of_10000_rows_stays_small(browser):
+    vary = {"gears.module_mm": list(range(1, 11)), "gears.face_width_mm": list(range(1, 1001))}
+    case = load_case("involute", {"study.vary": vary, "study.command": "geometry"})
+    plan, result = plan_study(case), geometry("involute").document
+    rows = [
+        {"inputs": inputs, "status": "ok" if n % 7 else "failed", "result": result if n % 7 else None, "error": "No."}
+        for n, inputs in enumerate(plan.rows)
+    ]
+    analysis = Analysis(plan, rows)
+    document = result | analysis.entries() | {"command": "study", "rows": rows}
+    write_report(Path(), document, analysis.pictures(document), "")
+    assert Path("report.html").stat().st_size < 500_000
+    with opened(browser, ".") as page:
+        assert "The first 200 of 1429 are shown" in page.inner_text("main")
