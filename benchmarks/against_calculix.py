@@ -13,11 +13,13 @@ from timing import command, report, seconds
 from flankfem.meshing.sizing import ACCURACIES
 from flankfem.pipeline import cycle, load_case, run
 from flankfem.pipeline.jobs.exporting import solved_model
+from flankfem.pipeline.jobs.loading import loading_of
+from flankfem.pipeline.jobs.position import describe
 from flankfem.solvers.calculix import write_deck
+from flankfem.solvers.stepping import solve_poses
 
 PENALTIES = (10, 20, 40, 80, 160, 300)  # softer contact converges sooner, and is less accurate
 STAGES = {
-    "gears": "build_gearing",
     "meshes": "make_mesh",
     "element matrices": "element_matrices",
     "factorisation": ("factor.py", "__init__"),
@@ -59,25 +61,41 @@ def loosest(case, position, accuracy=None, root_stress=False):
     return taken
 
 
+def mesh_to_depth(case, accuracy):
+    """The work on one position, from the pair's outlines on."""
+    loading, (position,) = loading_of(case, "run"), case.settings.contact.positions
+
+    def work():
+        loaded = loading.model(shared=False, accuracy=accuracy)
+        travel = loaded.pair.travel(position)
+        describe(position, travel, next(solve_poses(loaded.model, [loaded.pose(travel)])), loaded, case.settings)
+
+    return work
+
+
 def one_position():
-    print("One position, from the case to the depths, against CalculiX solving the same nodes")
-    ratios = []
-    for name, position in ("convex-concave", "B"), ("convex-concave", "D"), ("fzg-c", "B"):
-        case = load_case(name, {"contact.positions": [position]})
-        theirs, ours = loosest(case, position), seconds(lambda case=case: run(case), 41)
-        report(f"{name} at {position}", ours, "s", must=0.3)
-        ratios.append(theirs / ours)
-    report("times as fast (median)", median(ratios), "×", 40, 100, more_is_better=True)
+    for name in "normal", "fine":
+        print(f"One position at `{name}`, mesh to depth, against CalculiX solving the same nodes")
+        ratios = []
+        for pair, position in ("convex-concave", "B"), ("convex-concave", "D"), ("fzg-c", "B"):
+            case = load_case(pair, {"contact.positions": [position]})
+            work = mesh_to_depth(case, ACCURACIES[name])
+            theirs, ours = loosest(case, position, ACCURACIES[name]), seconds(work, 61)
+            report(f"{pair} at {position}", ours, "s", must=0.3)
+            ratios.append(theirs / ours)
+        report("times as fast (median)", median(ratios), "×", 40, 100, more_is_better=True)
+        stages(work, ours, theirs)
+
+
+def stages(work, ours, theirs):
     profile = cProfile.Profile()
-    profile.runcall(seconds, lambda: run(case), 40)
+    profile.runcall(seconds, work, 40)
     stats = pstats.Stats(profile)
     for stage, name in STAGES.items():
         file, function = name if isinstance(name, tuple) else ("", name)
         part = sum(row[3] for (path, _, own), row in stats.stats.items() if own == function and path.endswith(file))
-        print(
-            f"    {stage:<20}{100 * part / stats.total_tt:4.0f} %  {1e3 * ours * part / stats.total_tt:5.1f} ms, "
-            f"1/{theirs / (ours * part / stats.total_tt):.0f} of CalculiX's time"
-        )
+        share = part / stats.total_tt
+        print(f"    {stage:<20}{100 * share:4.0f} %  {1e3 * ours * share:5.1f} ms, 1/{theirs / ours / share:.0f} of CalculiX")
 
 
 def whole_study():

@@ -5,6 +5,7 @@ clockwise. `travel` is the arc on the working pitch circles since contact passed
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -87,12 +88,12 @@ class Pair:
         """The travel at which each entry of a gear's track makes contact."""
         return (1 - 2 * gear) * (self.tracks[gear].roll - self.zeros[gear])
 
-    @property
+    @cached_property
     def start(self) -> float:
         """The travel at A: the wheel's tip, unless the pinion's flank begins later."""
         return float(max(self.zeros[1] - self.tracks[1].roll[-1], self.tracks[0].roll[0] - self.zeros[0]))
 
-    @property
+    @cached_property
     def stop(self) -> float:
         """The travel at E."""
         return float(min(self.tracks[0].roll[-1] - self.zeros[0], self.zeros[1] - self.tracks[1].roll[0]))
@@ -101,7 +102,7 @@ class Pair:
     def contact_ratio(self) -> float:
         return (self.stop - self.start) / self.pitch
 
-    @property
+    @cached_property
     def working_angle(self) -> float:
         """The pressure angle at C."""
         return float(self.at(0.0).angle)
@@ -136,7 +137,7 @@ class Pair:
             (np.sin(angle) + distance / self.pitch_radii[0], np.sin(angle) - distance / self.pitch_radii[1]),
         )
 
-    @property
+    @cached_property
     def jumps(self) -> tuple[float, float] | None:
         """The travels, in order, at which the two flanks' curvatures jump; conjugate flanks' do so together."""
         first, second = self.tracks[0].jump, self.tracks[1].jump

@@ -41,8 +41,10 @@ class Recovered:
 
     def at(self, points: Points) -> Stress:
         z = (points - self.centre) / self.radius
-        values = np.vander(z.ravel(), len(self._terms), increasing=True) @ self._terms
-        first, second, other = values.T.reshape(3, *z.shape)
+        powers = np.ones((len(self._terms), z.size), complex)
+        for n in range(1, len(powers)):
+            np.multiply(powers[n - 1], z.ravel(), out=powers[n])
+        first, second, other = (self._terms.T @ powers).reshape(3, *z.shape)
         return Stress(2 * first.real, -(z * second.conj() + other.conj()), self.poisson_ratio)
 
 
@@ -60,5 +62,6 @@ def recover(field: Field, centre: complex, radius: float) -> Recovered:
     columns = np.stack([direct - mirrored, 1j * (direct + mirrored), -other, 1j * other], axis=-1).reshape(len(z), -1)
     basis = np.hstack([powers[:, :1], 1j * powers[:, :1], columns]) * weight[:, None]
     target = weight * (moved - moved.mean()) * 2 * field.material.shear_modulus / radius
-    matrix = (basis.conj().T @ basis).real * (1 + 1e-12 * np.eye(basis.shape[1]))
-    return Recovered(centre, radius, nu, matrix, (basis.conj().T @ target).real)
+    rows = np.concatenate([basis.real, basis.imag])
+    matrix = (rows.T @ rows) * (1 + 1e-12 * np.eye(basis.shape[1]))
+    return Recovered(centre, radius, nu, matrix, np.concatenate([target.real, target.imag]) @ rows)

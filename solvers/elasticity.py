@@ -25,15 +25,13 @@ def element_matrices(positions: Points, material: Material) -> Floats:
     gradient, jacobian = gradients(positions, AT_QUADRATURE[1:])
     gradient *= np.sqrt(np.abs(jacobian) * WEIGHTS)[..., None]
     flat = gradient.view(float)
-    products = flat.transpose(0, 2, 1) @ flat
-    mu, nu = material.shear_modulus, material.poisson_ratio
-    lame = 2 * mu * nu / (1 - 2 * nu)
-    xx, xy, yx, yy = (products[:, i::2, j::2] for i in (0, 1) for j in (0, 1))
-    matrices: Floats = np.empty_like(products)
-    matrices[:, 0::2, 0::2] = (lame + 2 * mu) * xx + mu * yy
-    matrices[:, 1::2, 1::2] = (lame + 2 * mu) * yy + mu * xx
-    matrices[:, 0::2, 1::2] = lame * xy + mu * yx
-    matrices[:, 1::2, 0::2] = lame * yx + mu * xy
+    matrices: Floats = flat.transpose(0, 2, 1) @ flat
+    # From the gradients' products: dilatation, with λ + μ, and shear, whose y row is its x row turned by a quarter.
+    rows, mu = matrices.view(complex), material.shear_modulus
+    shear = mu * (rows[:, 0::2] - 1j * rows[:, 1::2]).conj()
+    matrices *= mu / (1 - 2 * material.poisson_ratio)
+    rows[:, 0::2] += shear
+    rows[:, 1::2] += 1j * shear
     return matrices
 
 
