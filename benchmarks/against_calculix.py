@@ -95,7 +95,10 @@ def stages(work, ours, theirs):
         file, function = name if isinstance(name, tuple) else ("", name)
         part = sum(row[3] for (path, _, own), row in stats.stats.items() if own == function and path.endswith(file))
         share = part / stats.total_tt
-        print(f"    {stage:<20}{100 * share:4.0f} %  {1e3 * ours * share:5.1f} ms, 1/{theirs / ours / share:.0f} of CalculiX")
+        print(
+            f"    {stage:<20}{100 * share:4.0f} %  {1e3 * ours * share:5.1f} ms, 1/{theirs / ours / share:.0f} of "
+            "CalculiX"
+        )
 
 
 def whole_study():

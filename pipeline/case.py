@@ -12,7 +12,7 @@ from typing import Any
 
 from ..geometry.errors import InputError
 from .bundled import bundled_cases, no_such_case
-from .files.text import decode, read_bytes
+from .files.text import decode, guess_notes, read_bytes
 from .keys import Key, Values, flattened, parse_key, validated, with_value
 from .rules import completed
 from .schema import Settings
@@ -112,9 +112,9 @@ def _read(source: str | os.PathLike[str] | Mapping[str, Any]) -> Case:
         path /= AS_RUN
     text, guessed = decode(read_bytes(path, "The case file", CASE_LIMIT), name)
     values = _normalised(_parsed(text, name))
-    notes = [f"{path.name} is not in UTF-8; it was read in the code page {guessed}. Check its name and file names."]
-    words = guessed is not None and not repr(values).isascii()
-    return Case(values, path.resolve().parent, _printable(path.stem), tuple(notes) if words else ())
+    return Case(
+        values, path.resolve().parent, _printable(path.stem), guess_notes(_printable(path.name), guessed, values)
+    )
 
 
 def _printable(text: str) -> str:

@@ -85,12 +85,15 @@ class Factor:
     @staticmethod
     def _leaves(matrices: Floats, ranks: Indices, part: Indices, free: int) -> list[tuple[Indices, Floats]]:
         """The unknowns and the matrix of each smallest part; held nodes all have the rank `free`."""
-        keys, local = np.unique(part[:, None] * (free + 1) + ranks, return_inverse=True)
+        keys, slot = np.unique(part[:, None] * (free + 1) + ranks, return_inverse=True)
         counts = np.bincount(keys // (free + 1))
         firsts, sizes = np.cumsum(counts) - counts, 2 * counts
-        local, ends = _both(local.reshape(ranks.shape) - firsts[part, None]), np.cumsum(sizes**2)
+        local, ends = _both(slot.reshape(ranks.shape) - firsts[part, None]), np.cumsum(sizes**2)
         slots = ((ends - sizes**2)[part, None] + sizes[part, None] * local)[:, :, None] + local[:, None, :]
-        sums, unknowns = np.bincount(slots.ravel(), matrices.ravel()).astype(float, copy=False), _both(keys % (free + 1))
+        sums, unknowns = (
+            np.bincount(slots.ravel(), matrices.ravel()).astype(float, copy=False),
+            _both(keys % (free + 1)),
+        )
         leaves: list[tuple[Indices, Floats]] = []
         for first, size, end in zip((2 * firsts).tolist(), sizes.tolist(), ends.tolist(), strict=True):
             kept = size - 2 * int(unknowns[first + size - 2] == 2 * free)

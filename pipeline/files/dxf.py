@@ -47,7 +47,8 @@ def _document(data: bytes, what: str) -> Any:
     logging.getLogger("ezdxf").addHandler(logging.NullHandler())
     if data.startswith(b"AutoCAD Binary DXF"):
         return Drawing.load(binary_tags_loader(data))
-    return recover.read(io.BytesIO(decode(data, what)[0].lstrip("\n").encode()), errors="ignore")[0]
+    lines = decode(data, what)[0].lstrip("\n").split("\n")
+    return recover.read(io.BytesIO("\n".join(map(str.rstrip, lines)).encode()), errors="ignore")[0]
 
 
 def _count(layout: Any, document: Any, depth: int, known: dict[tuple[str, int], int], what: str) -> int:

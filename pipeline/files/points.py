@@ -45,7 +45,7 @@ def read_points(data: bytes, what: str, unit: str | None) -> Drawing:
 
 def _states_unit(row: Row) -> bool:
     """A title may say "module 4 mm" of coordinates that are in another unit."""
-    return not re.search(r"\d\s*(?:mm|cm|in|[uμ]?m)\b", " ".join(row.cells))
+    return not re.search(r"\d\s*(?:mm|cm|in|[uµμ]?m)\b", " ".join(row.cells))
 
 
 def _scale(suffix: str | None, usual: str | None, what: str, line: int) -> float:

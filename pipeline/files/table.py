@@ -2,9 +2,8 @@
 
 import csv
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ...geometry.errors import InputError
@@ -13,11 +12,18 @@ MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 1e-3, "in": 25.4}
 _UNIT_WORDS = {
     "mm": r"mm|millimet(?:er|re)s?|мм",
     "cm": r"cm|centimet(?:er|re)s?|см",
-    "um": r"[uμ]m|microns?|micromet(?:er|re)s?|мкм",
+    "um": r"[uµμ]m|microns?|micromet(?:er|re)s?|мкм",
     "in": r'in|inch(?:es)?|"|zoll',
     "m": r"m|met(?:er|re)s?|м",
 }
-_NUMBER = re.compile(r"([+-]?(?:\d[\d.,' ]*\d|\d|(?=[.,]\d))(?:[.,]\d*)?)((?:[eEdD][+-]?\d+)?) *([^\W\d_][\w.]*|\"|°)?")
+_NUMBER = re.compile(
+    r"([+-]?(?:\d[\d.,'’ ]*\d|\d|(?=[.,]\d))(?:[.,]\d*)?)((?:[eEdD][+-]?\d+)?) *([^\W\d_][\w.]*|\"|°)?"
+)
+_DAMAGED = re.compile(r"|[+-]?(?:nan|inf\w*)|n/?a|#.*", re.I)
+# Typographic forms of what numbers are made of. Other text stays as it is.
+_PLAIN = {0xFF00 + n: 0x20 + n for n in range(1, 95)} | str.maketrans(
+    "\u2212\u00a0\u202f\u2009\u3000", "-    ", "\u200b"
+)
 _COMMENT = ("#", "//", "!", "%")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 
@@ -46,8 +52,7 @@ def is_number(cell: str) -> bool:
 
 def split_rows(text: str, what: str, is_heading: Callable[[str], bool] | None = None) -> list[Row]:
     """The lines that are not empty, split at the separator that finds most headings, or the most regular numbers."""
-    text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("\u2019", "'").replace("\u200b", "")
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    lines = [(n, line) for n, line in _lines(text.translate(_PLAIN)) if line.strip() and not line.startswith("```")]
     if lines and re.fullmatch(r'"?sep=."?', lines[0][1].strip("\n ")):
         lines = lines[1:]
     sample = lines[:60] + lines[60 :: max(len(lines) // 60, 1)]
@@ -78,10 +83,21 @@ def split_rows(text: str, what: str, is_heading: Callable[[str], bool] | None = 
     return [Row(line, cells[margin:] if not any(cells[:margin]) else cells) for line, cells in rows]
 
 
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """Numbered; a cell in quotes may run over a few of them."""
+    lines, n = text.split("\n"), 0
+    while n < len(lines):
+        count = 1
+        if lines[n].count('"') % 2 and re.search(r'(?:^|[;,\t|])"(?:[^"]|"")*$', lines[n]):
+            count = next((k for k in range(2, 9) if "".join(lines[n : n + k]).count('"') % 2 == 0), 1)
+        yield n + 1, " ".join(lines[n : n + count])
+        n += count
+
+
 def _split(line: str, separator: str) -> list[str]:
     if separator == " ":
         # A unit that follows its number or its name belongs to the same cell.
-        line = re.sub(r"(?<=\S)\s+(?=[\[(]|(?:mm|cm|in|[uμ]m|HV[\d.]*)(?:\s|$))", "", line.strip())
+        line = re.sub(r"(?<=\S)\s+(?=[\[(]|(?:mm|cm|in|[uµμ]m|HV[\d.]*)(?:\s|$))", "", line.strip())
         return [cell.strip('"') for cell in line.split()]
     cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
     while cells and not cells[-1]:
@@ -122,7 +138,7 @@ class Numbers:
         group = "," if self.decimal == "." else "."
         if match is not None:
             whole = match[1].split(self.decimal)[0]
-            grouped = re.sub(r"[' ]", group, whole)
+            grouped = re.sub(r"['’ ]", group, whole)
             if match[1].count(self.decimal) <= 1 and (group not in grouped or _GROUPED[group].fullmatch(grouped)):
                 plain = (grouped.replace(group, "") + match[1][len(whole) :]).replace(",", ".")
                 try:
@@ -156,9 +172,16 @@ def numeric_block(rows: list[Row], what: str, least: int) -> tuple[list[Row], li
             "the file and its separator."
         )
     columns = usual[0][0]
-    # A damaged row still belongs to the block, so that it is reported and not dropped.
-    akin = [i for i, found in enumerate(patterns) if columns[0] in found]
     first = patterns.index(columns)
+
+    def damaged(row: Row, found: tuple[int, ...]) -> bool:
+        """A row of the block whose first number is spoilt, unlike a note such as "core;305"."""
+        lengths = [(len(row.cells[i]), len(rows[first].cells[i])) for i in found if i in columns]
+        alike = any(own > 4 and abs(own - usual) < 2 for own, usual in lengths)
+        return alike or bool(lengths and _DAMAGED.fullmatch(cell(row, columns[0])))
+
+    # A damaged row still belongs to the block, so that it is reported and not dropped.
+    akin = [i for i, found in enumerate(patterns) if columns[0] in found or damaged(rows[i], found)]
     while first - 1 in akin and len(rows[first - 1].cells) > 1:
         first -= 1
     above, body = rows[:first], rows[first : akin[-1] + 1]

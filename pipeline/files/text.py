@@ -55,8 +55,17 @@ def decode(data: bytes, what: str) -> tuple[str, str | None]:
     return text, guessed
 
 
+def guess_notes(name: str, guessed: str | None, values: object) -> tuple[str, ...]:
+    """A warning, if any words that were read from a file depend on a guess at its encoding."""
+    note = f"{name} is not clean UTF-8; it was read as {guessed}. Check the names in it, or save it as UTF-8."
+    return (note,) if guessed and not repr(values).isascii() else ()
+
+
 def _code_page(data: bytes) -> str:
     """Only words can differ between code pages, never numbers or keys."""
+    lenient = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) > lenient.count("\ufffd"):
+        return "utf-8"  # with a stray byte
     if len(re.findall(rb"[\xc0-\xff]{3,}", data)) > len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data)):
         return "cp1251"
     from charset_normalizer import from_bytes

@@ -18,18 +18,36 @@ _TRUTH = {
     "faux": False,
     "no": False,
 }
+_REMARKS = re.compile(r"#.*|(?:remark|note|comment|description)s?")
+_SUMS = re.compile(r"(?:grand )?totals?|sum|summe|average|mean|celkem|spolu|итого", re.I)
 _TEXT_KEYS = ("name", "gears.outline", "hardness.traverse", "rack.standard")
+
+
+def _spelt(unit: str) -> str:
+    """A unit as keys end in it."""
+    return re.sub(r"[µμ]", "u", re.sub(r"[\s.·()\[\]]", "", unit.lower())).replace("°", "deg")
+
+
+def _as_ending(bracket: re.Match[str]) -> str:
+    """`module (mm)` is module_mm, but `teeth[wheel]` stays."""
+    return bracket[0] if bracket[1] in ("pinion", "wheel", "approach", "recess") else "_" + _spelt(bracket[1])
 
 
 def _key(heading: str) -> str:
     """The section may be left out where only one has that key."""
-    text = heading.strip().lower()
+    text = re.sub(r"\s*[\[(]([^\d\])]+)[\])]$", _as_ending, heading.strip().lower()).replace(" ", "_")
     matches = [key for key in KEYS if key.partition(".")[2] == re.split(r"[.\[]", text)[0]]
     return matches[0].split(".")[0] + "." + text if len(matches) == 1 else text
 
 
 def _is_key(heading: str) -> bool:
     return ".".join(re.split(r"[.\[]", _key(heading))[:2]) in KEYS
+
+
+def _is_units(row: Row, keys: list[str]) -> bool:
+    """A row under the header that only repeats the keys' own units."""
+    units = [(_spelt(text), key) for text, key in zip(row.cells, keys, strict=False) if _spelt(text).strip("-–")]
+    return all(f"_{unit}." in f"{key}." for unit, key in units)
 
 
 def read_design_table(data: bytes, what: str, most: int) -> list[dict[str, Any]]:
@@ -47,6 +65,14 @@ def read_design_table(data: bytes, what: str, most: int) -> list[dict[str, Any]]
         )
     keys = [_key(heading) for heading in rows[start].cells]
     body = [row for row in rows[start + 1 :] if not row.cells[0].startswith("#") and row.cells != rows[start].cells]
+    remarks = [i for i, key in enumerate(keys) if _REMARKS.fullmatch(key)]
+    keys = [key for i, key in enumerate(keys) if i not in remarks]
+    body = [Row(line, [text for i, text in enumerate(cells) if i not in remarks]) for line, cells in body]
+    body = [row for n, row in enumerate(body) if any(row.cells) and not (n == 0 and _is_units(row, keys))]
+    if body and _SUMS.fullmatch(body[-1].cells[0].rstrip(":")):
+        raise InputError(
+            f'{what}, line {body[-1].line}: "{body[-1].cells[0]}" is no design. Remove the row, or rename it.'
+        )
     try:
         parsed = [parse_key(key) if key else None for key in keys]
     except InputError as error:
@@ -90,8 +116,7 @@ def _value(text: str, key: str, line: int, numbers: Numbers) -> Any:
             numbers.read(text, line)
         return _TRUTH.get(text.lower(), text)
     value, unit = numbers.read(text, line)
-    spelt = (unit or "").lower().replace("°", "deg").replace("μ", "u").replace(".", "")
-    if unit and not parse_key(key).name.endswith("_" + spelt):
+    if unit and not parse_key(key).name.endswith("_" + _spelt(unit)):
         raise InputError(
             f'{numbers.what}, line {line}: "{text}" has a unit that is not that of {key}. Give the number alone.'
         )

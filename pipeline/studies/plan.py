@@ -9,6 +9,7 @@ from typing import Any
 
 from ...geometry.errors import InputError
 from ..case import Case
+from ..files.text import decode, guess_notes
 from ..jobs.hardening import profiles_of
 from ..jobs.loading import require_load
 from ..jobs.wear_life import require_wear
@@ -30,6 +31,7 @@ class Plan:
     trend_against: str | None
     trend_of: str
     sample: Settings  # of a row that is valid
+    notes: tuple[str, ...]  # warnings from reading the table
 
 
 def without_study(case: Case) -> Case:
@@ -125,8 +127,11 @@ def plan_study(case: Case) -> Plan:
     study = validated({"gears": {"teeth": 20}, "study": case.values["study"]}).study or Study()
     base = without_study(case)
     table: list[Inputs] = [{}]
+    notes: tuple[str, ...] = ()
     if study.table:
-        table = read_design_table(case.file(study.table, "study.table"), f"study.table: {study.table}", MOST_MODELS)
+        data, what = case.file(study.table, "study.table"), f"study.table: {study.table}"
+        table = read_design_table(data, what, MOST_MODELS)
+        notes = guess_notes(study.table, decode(data, what)[1], table)
     keys = list(dict.fromkeys(key for row in table for key in row)) + list(study.vary)
     if not keys:
         raise InputError(
@@ -160,4 +165,4 @@ def plan_study(case: Case) -> Plan:
                     "of a "
                     f"pair, name {key.dotted}.pinion or {key.dotted}.wheel."
                 )
-    return Plan(base, study, rows, keys, against, target_key(study.command, study.trend_of), sample)
+    return Plan(base, study, rows, keys, against, target_key(study.command, study.trend_of), sample, notes)

@@ -61,7 +61,7 @@ def study_case(
             "command": "study",
             "name": case.name,
             **analysis.entries(),
-            "warnings": [*case.notes, *analysis.warnings()],
+            "warnings": [*case.notes, *plan.notes, *analysis.warnings()],
             "case": filled,
             "rows": rows,
         }

@@ -89,6 +89,12 @@ def test_any_encoding_and_path_reads_like_a_clean_file(encoding, name):
     assert load_case(path).to_dict() == load_case("clean.toml").to_dict()
 
 
+def test_a_stray_byte_spoils_no_other_letter_and_is_warned_of():
+    Path("case.toml").write_bytes(f'name = "Ozubené č"\n{SMALL_CASE}'.encode() + b"# \xb0\n")
+    result = geometry("case.toml")
+    assert (result["name"], "not clean UTF-8" in result["warnings"][0]) == ("Ozubené č", True)
+
+
 anything = st.one_of(st.floats(), st.integers(-5, 3000), st.booleans(), st.text(max_size=4), st.floats(0, 3))
 
 

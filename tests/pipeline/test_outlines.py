@@ -165,6 +165,8 @@ def test_dxf_drawings(kind):
         draw_tooth(space, 1 / 25.4 if kind == "inches" else 1)
     clutter(space)
     document.saveas("p.dxf")
+    if kind == "polyline":
+        Path("p.dxf").write_bytes(Path("p.dxf").read_bytes().replace(b"\n", b"  \r\n"))
     assert_is_the_involute_pair(drawn("p.dxf"))
 
 
@@ -220,9 +222,11 @@ def test_convex_concave_outlines_mesh_at_one_centre_distance_only(cli):
     assert re.search(f"do not mesh there.*{PLACE}", done.err)
 
 
-def test_a_damaged_line_is_named_and_not_dropped():
-    Path("p.csv").write_text(lines(PINION[:30]) + "3.1,5x.2.\n" + lines(PINION[30:]))
-    with pytest.raises(InputError, match="line 31"):
+@pytest.mark.parametrize("line", [0, 30, len(PINION)])
+@pytest.mark.parametrize("text", ["3.10000,5x.2.", "nan,51", "(3.10000),51.12345"])
+def test_a_damaged_line_is_named_and_not_dropped(line, text):
+    Path("p.csv").write_text("x,y\n" + lines(PINION[:line]) + text + "\n" + lines(PINION[line:]))
+    with pytest.raises(InputError, match=f"line {line + 2}:"):
         geometry(drawn("p.csv"))
 
 

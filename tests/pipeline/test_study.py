@@ -108,8 +108,10 @@ def test_fields_are_kept_on_request_or_solved_again():
         ("Návrhy;;;\r\n\r\nname;module_mm;teeth.wheel;internal\r\nNávrh 1;2,5;42;FALSE\r\nB;4;;\r\n;;;\r\n", "cp1250"),
         ("Name\tModule_mm\tgears.teeth[1]\tinternal\nNávrh 1\t2,50\t42\tFALSCH\nB\t4,00\n", "utf-16"),
         ('sep=,\n"name","module_mm","teeth.wheel","internal"\n"Návrh 1","2,5","42","no"\n"B","4","",""\n', "utf-8-sig"),
+        ('name,Module (mm),teeth.wheel,internal,Remarks\n"Návrh\n1",2.5,42,no,"a, b"\nB,4,,,7\n', "utf-8"),
+        ("name;module_mm;teeth.wheel;internal\n;[mm];-;\nNávrh 1;2,5;42;no\nB;4\n", "cp1252"),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_design_tables_as_spreadsheets_save_them(text, encoding):
     rows = read_design_table(text.encode(encoding), "t.csv", 100)
@@ -124,6 +126,7 @@ def test_design_tables_as_spreadsheets_save_them(text, encoding):
         ("module_mm,torque_nm\n2,5,100\n", "stands under no key"),
         ("module_mm,torqe_nm\n2,100\n", "Did you mean load.torque_nm"),
         ("module_mm,torque_nm\n2 in,100\n", "unit"),
+        ("name,torque_nm\nA,100\nB,200\nTotal,300\n", "line 4"),
     ],
 )
 def test_a_design_table_is_never_guessed_at(text, message):
