@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -78,7 +79,7 @@ class Result(Mapping[str, Any]):
         (folder / DOCUMENT).write_text(self.to_json(), "utf-8")
         # A study's rows fill in their defaults one by one, so its case is kept as it was given.
         values = {"name": self.case.name} | self.case.values if "rows" in self else self["case"]
-        case_text = tomli_w.dumps(plain(values))
+        case_text = re.sub(r"\[\n((?:    [^\n\[{]*,\n){1,5})\]", _on_one_line, tomli_w.dumps(plain(values)))
         (folder / AS_RUN).write_text(case_text, "utf-8")
         for name, data in self.case.files.items():
             (folder / "inputs").mkdir(exist_ok=True)
@@ -92,6 +93,10 @@ class Result(Mapping[str, Any]):
             from ..postproc.report.page import write_report
 
             write_report(folder, self.document, self._outputs.pictures(), case_text)
+
+
+def _on_one_line(items: re.Match[str]) -> str:
+    return "[" + " ".join(line.strip() for line in items[1].split("\n")).removesuffix(", ") + "]"
 
 
 def frames_of(result: Result) -> Sequence["Frame"]:

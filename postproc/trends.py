@@ -73,7 +73,7 @@ def power_law(inputs: Mapping[str, Floats], y: Floats) -> Entry:
     margin = stdtrit(freedom, (1 + CONFIDENCE) / 2) * np.sqrt(
         squares / freedom * (np.linalg.pinv(design) ** 2).sum(axis=1)
     )
-    bounds = np.column_stack([solution - margin, solution + margin])
+    bounds = np.column_stack([solution - margin, solution + margin]).round(12) + 0.0
     if spread < 1e-20 * count:
         notes.append("the result does not change, so there is no R²")
     return fit | {

@@ -21,7 +21,6 @@ class Deck:
     text: str
     thickness: float  # mm
     first_nodes: tuple[int, int]  # the number of each body's node 0
-    drive_node: int  # its x displacement is the arc that the pinion turns on its base circle
 
 
 def write_deck(loaded: LoadedPair, travel: float, solution: Solution, title: str, stiffness: float = 300.0) -> Deck:
@@ -100,7 +99,7 @@ def write_deck(loaded: LoadedPair, travel: float, solution: Solution, title: str
     lines.insert(
         2, f"** The pinion starts {overlap * radius:.9e} mm ahead on its base circle, and node {drive} moves it."
     )
-    return Deck("\n".join(lines) + "\n", thickness, first_nodes, drive)
+    return Deck("\n".join(lines) + "\n", thickness, first_nodes)
 
 
 def _body(name: str, nodes: Points, cells: Indices, first_node: int, first_cell: int) -> Iterator[str]:

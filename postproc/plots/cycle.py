@@ -57,6 +57,8 @@ def cycle_curves(steps: Sequence[Entry]) -> Figure:
         panel.set_xlim(x[0] - 0.02, x[-1] + 0.05)
         panel.margins(y=0.14)
         label(panel, ALONG, name)
+    deepest = max(axes[7].get_ylim()[1], 0.1)
+    axes[7].set_ylim(-0.12 * deepest, deepest)
     top_legend(figure)
     return figure
 
