@@ -1,6 +1,8 @@
 """From the figures on a drawing to a generated pair."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import asin, atan, cos, pi, sin, tan
 
 import numpy as np
@@ -64,11 +66,16 @@ class Gearing:
     """A pair as it is drawn, and the plane pair that stands for it in a contact model."""
 
     transverse: Pair
-    plane: Pair  # the same, or a helical pair's virtual spur pair in the normal section
     pressure_angle: float  # of the rack
     design: Design | None = None  # None for outlines that were read in
     tool_tip_radii: tuple[float, float] | None = None  # modules
     relief_lengths: tuple[float, float] | None = None
+    cut_virtual: Callable[[], Pair] | None = None  # for a helical pair
+
+    @cached_property
+    def plane(self) -> Pair:
+        """The transverse pair, or a helical pair's virtual spur pair in the normal section."""
+        return self.cut_virtual() if self.cut_virtual else self.transverse
 
     @property
     def involute(self) -> bool:
@@ -98,17 +105,18 @@ def build_gearing(design: Design) -> Gearing:
     blanks = [Blank(g, counts[g], radii[g], tips[g], design.shifts[g] * m, stretch) for g in (0, 1)]
     transverse, lengths = _cut(racks, blanks, abs(distance), design.tips)
     check_running(transverse, _OVERLAP_TOLERANCE * m, 1 - design.overlap_ratio)
-    plane = transverse
-    if design.helix_angle:
-        # The virtual gear has the curvature that the real flank has across its contact line (ISO 6336-3).
+
+    def virtual() -> Pair:
+        """Its flanks have the curvature that the real ones have across their contact line (ISO 6336-3)."""
         grow = 1 / cos(design.base_helix_angle) ** 2
-        blanks = [
+        larger = [
             Blank(b.gear, b.teeth * grow * stretch, b.radius * grow, b.tip_radius + b.radius * (grow - 1), b.shift)
             for b in blanks
         ]
-        plane, _ = _cut(racks, blanks, abs(distance + sum(radii) * (grow - 1)), design.tips)
+        return _cut(racks, larger, abs(distance + sum(radii) * (grow - 1)), design.tips)[0]
+
     tools = racks[0].tip_radius / m, racks[1].tip_radius / m
-    return Gearing(transverse, plane, design.pressure_angle, design, tools, lengths)
+    return Gearing(transverse, design.pressure_angle, design, tools, lengths, virtual if design.helix_angle else None)
 
 
 def _rack_flank(design: Design, gear: int) -> RackFlank:

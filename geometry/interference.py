@@ -38,7 +38,10 @@ def _deepest(tooth: Tooth, points: Points) -> tuple[float, float]:
     pitches = np.round(polar_angle(points, tooth.sign) / tooth.pitch_angle)
     points = points * np.exp(1j * pitches * tooth.pitch_angle)
     below_tip = tooth.tip_radius - tooth.sign * np.abs(points)
-    inside = (points.real >= 0) & (below_tip > 0)
+    # Only points that are within the tooth's width at their radius, or nearly so, need their true distance.
+    width = np.interp(tooth.tip_radius - below_tip, np.maximum.accumulate(tooth.radii), tooth.outline.points.real)
+    near = (points.real < width + 0.01 * tooth.height) | (below_tip < 0.01 * tooth.height)
+    inside = (points.real >= 0) & (below_tip > 0) & near
     if not inside.any():
         return 0.0, 0.0
     s, distance, _ = tooth.outline.project(points[inside], 0, tooth.crest)

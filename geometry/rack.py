@@ -4,6 +4,7 @@ The rack's tooth is drawn like the gear's: its right flank, y up from the datum 
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -121,6 +122,7 @@ class Rack:
         return Local(centre - radius * normal, 1j * normal, np.full(len(u), -1 / radius))
 
 
+@lru_cache(maxsize=16)  # a study's rows mostly share their rack
 def make_rack(flank: RackFlank, module: float, dedendum: float, tip_radius: float | None, thinning: float) -> Rack:
     """The rack with this dedendum and tool tip (in modules; None: the usual one, or the largest that fits)."""
     half_thickness = np.pi * module / 4 - thinning / 2

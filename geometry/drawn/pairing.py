@@ -149,7 +149,7 @@ def drawn_gearing(
         assumed,
     )
     shaped, lengths = shape_tips(pair, tips)
-    return Gearing(shaped, shaped, pair.working_angle, None, None, lengths), quality
+    return Gearing(shaped, pair.working_angle, None, None, lengths), quality
 
 
 def _with_thickness(sides: tuple[_Side, _Side], distance: float, module: float) -> tuple[Pair, tuple[bool, bool]]:

@@ -21,7 +21,13 @@ def flat(value: Any, prefix: str = "") -> dict[str, Any]:
         value = dict(zip(names, value, strict=True))
     if not isinstance(value, Mapping):
         return {prefix.rstrip("."): value}
-    return {key: item for name, part in value.items() for key, item in flat(part, f"{prefix}{name}.").items()}
+    found: dict[str, Any] = {}
+    for name, part in value.items():
+        if isinstance(part, list | tuple | dict):
+            found |= flat(part, f"{prefix}{name}.")
+        else:
+            found[prefix + name] = part
+    return found
 
 
 def rows_of(columns: Mapping[str, Any], **fixed: Any) -> Iterator[dict[str, Any]]:

@@ -30,10 +30,10 @@ class Built:
     warnings: list[str]
     quality: "FitQuality | None" = None
 
-    def summary(self, case: Case) -> dict[str, Any]:
-        """What was derived, under the keys that every command's document has."""
+    def summary(self, case: Case, plane: bool = True) -> dict[str, Any]:
+        """What was derived, under the keys that every command's document has; `plane` if it uses the plane pair."""
         gearing, pair = self.gearing, self.gearing.transverse
-        virtual, quality = gearing.plane, self.quality
+        virtual, quality = gearing.plane if plane else pair, self.quality
         return {
             "contact_ratio": pair.contact_ratio,
             "overlap_ratio": gearing.design.overlap_ratio

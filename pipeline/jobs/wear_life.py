@@ -115,7 +115,7 @@ def wear_case(case: Case) -> Result:
         "best_shift_split": _best_split(given(built.gearing.design), data)
         if given(settings.wear).search_shift_split
         else None,
-    } | built.summary(case)
+    } | built.summary(case, plane=False)
     warnings = unused_study(case) + built.warnings
     if data.load_divisor != 1:
         warnings.append(
