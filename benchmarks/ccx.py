@@ -17,13 +17,14 @@ class CalculixResult:
     drive: float  # the drive node's displacement, with the deck's initial overlap
     normal_forces: list  # of each contact pair
 
-    def measure(self, name):
-        xx, yy, zz, xy = self.stress.T
-        mean, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
-        principal = np.array([mean + radius, mean - radius, zz])
-        if name == "max_shear":
-            return np.ptp(principal, axis=0) / 2
-        return np.sqrt(((principal - np.roll(principal, 1, axis=0)) ** 2).sum(axis=0) / 2)
+
+def measure(stress, name):
+    xx, yy, zz, xy = stress.T
+    mean, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+    principal = np.array([mean + radius, mean - radius, zz])
+    if name == "max_shear":
+        return np.ptp(principal, axis=0) / 2
+    return np.sqrt(((principal - np.roll(principal, 1, axis=0)) ** 2).sum(axis=0) / 2)
 
 
 def run_deck(text, folder, cores=1):
@@ -51,15 +52,18 @@ def run_deck(text, folder, cores=1):
 
 
 def peak(result, deck, solution, patch, body, name="max_shear"):
-    """The largest value under a contact, and its depth, from a quintic fit of CalculiX's nodal stresses."""
+    """The largest value under a contact, and its depth, from a quintic fit of CalculiX's nodal stresses.
+
+    The components are fitted, not the measure: maximum shear has a kink above its peak, which would move the fit.
+    """
     mesh = solution.bodies[body].mesh
     surface, a = mesh.region.surface, patch.half_width
     middle = float(patch.on(body, np.mean(patch.edges)))
     near = np.flatnonzero(np.abs(mesh.nodes - surface.at(middle).point) < 2 * a)
     s, height, _ = surface.project(mesh.nodes[near], middle - 3 * a, middle + 3 * a)
     x, z = (s - middle) / a, -height / a
-    values = result.measure(name)[near + deck.first_nodes[body]]
-    best = np.where(z > 0.3, values, 0).argmax()
+    stress = result.stress[near + deck.first_nodes[body]]
+    best = np.where(z > 0.3, measure(stress, name), 0).argmax()
     x0, z0 = x[best], z[best]
     grid_x, grid_z = (grid.ravel() for grid in np.meshgrid(np.linspace(-0.3, 0.3, 31), np.linspace(-0.2, 0.2, 401)))
 
@@ -68,7 +72,7 @@ def peak(result, deck, solution, patch, body, name="max_shear"):
 
     for _ in range(3):
         weight = np.maximum(1 - ((x - x0) ** 2 + (z - z0) ** 2) / 0.55**2, 0)
-        fit = np.linalg.lstsq(terms(x - x0, z - z0) * weight[:, None], values * weight, rcond=None)[0]
-        smooth = terms(grid_x, grid_z) @ fit
+        fit = np.linalg.lstsq(terms(x - x0, z - z0) * weight[:, None], stress * weight[:, None], rcond=None)[0]
+        smooth = measure(terms(grid_x, grid_z) @ fit, name)
         x0, z0 = x0 + grid_x[smooth.argmax()], z0 + grid_z[smooth.argmax()]
     return smooth.max(), z0 * a

@@ -64,7 +64,7 @@ def robustness(count):
 
 
 def estimates(count):
-    rows, designs, seed = [], 0, 10_000
+    rows, designs, seed = [], 0, 30_000  # the constants of the estimate were set on seeds from 10,000
     while designs < count:
         try:
             rows += errors_and_estimates(seed := seed + 1)

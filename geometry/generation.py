@@ -1,6 +1,7 @@
 """Teeth as the envelope of a rolling rack, with true fillets and undercut."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -54,6 +55,7 @@ def _flank(rack: Rack, blank: Blank, low: float, high: float) -> Curve:
     return Curve.join([Curve.through(*roll(rack.flank_knots(t), blank)) for t in pieces])
 
 
+@lru_cache(maxsize=8)  # a study's rows often share one of their gears
 def generate(rack: Rack, blank: Blank) -> Tooth:
     """The tooth, with a sharp tip, that the rack cuts from the blank."""
     if blank.teeth < 0:

@@ -13,11 +13,11 @@ from flankfem.pipeline.jobs.exporting import solved_model
 from flankfem.solvers.calculix import write_deck
 
 
-def both(case, position):
+def both(case, position, root_stress=False):
     """Our entry at the default accuracy, and CalculiX on the finer mesh that `export` writes."""
     tool("ccx")
     (entry,) = run(case, {"contact.positions": [position]})["positions"].values()
-    loaded, travel, solved = solved_model(case, position, ACCURACIES["fine"], root_stress=True)
+    loaded, travel, solved = solved_model(case, position, ACCURACIES["fine"], root_stress)
     deck = write_deck(loaded, travel, solved.solution, "test")
     return entry, run_deck(deck.text, "."), deck, solved, loaded
 
@@ -53,7 +53,7 @@ def test_friction():
 
 def test_root_stress_in_both_fillets(involute_cycle):
     step = min(involute_cycle["steps"], key=lambda step: abs(step["position"] - 0.53))
-    _, result, deck, solved, loaded = both(load_case("involute", {"contact.pairs": "all"}), step["position"])
+    _, result, deck, solved, loaded = both(load_case("involute", {"contact.pairs": "all"}), step["position"], True)
     for body, gear in enumerate(GEARS):
         mesh = solved.solution.bodies[body].mesh
         for side, (low, high) in zip(("loaded_side", "far_side"), loaded.fillets(body), strict=True):
