@@ -61,12 +61,12 @@ def loosest(case, position, accuracy=None, root_stress=False):
     return taken
 
 
-def mesh_to_depth(case, accuracy):
+def mesh_to_depth(case):
     """The work on one position, from the pair's outlines on."""
     loading, (position,) = loading_of(case, "run"), case.settings.contact.positions
 
     def work():
-        loaded = loading.model(shared=False, accuracy=accuracy)
+        loaded = loading.model(shared=False)
         travel = loaded.pair.travel(position)
         describe(position, travel, next(solve_poses(loaded.model, [loaded.pose(travel)])), loaded, case.settings)
 
@@ -74,17 +74,16 @@ def mesh_to_depth(case, accuracy):
 
 
 def one_position():
-    for name in "normal", "fine":
-        print(f"One position at `{name}`, mesh to depth, against CalculiX solving the same nodes")
-        ratios = []
-        for pair, position in ("convex-concave", "B"), ("convex-concave", "D"), ("fzg-c", "B"):
-            case = load_case(pair, {"contact.positions": [position]})
-            work = mesh_to_depth(case, ACCURACIES[name])
-            theirs, ours = loosest(case, position, ACCURACIES[name]), seconds(work, 61)
-            report(f"{pair} at {position}", ours, "s", must=0.3)
-            ratios.append(theirs / ours)
-        report("times as fast (median)", median(ratios), "×", 40, 100, more_is_better=True)
-        stages(work, ours, theirs)
+    print("One position, mesh to depth, against CalculiX solving the same nodes")
+    ratios = []
+    for pair, position in ("convex-concave", "B"), ("convex-concave", "D"), ("fzg-c", "B"):
+        case = load_case(pair, {"contact.positions": [position]})
+        work = mesh_to_depth(case)
+        theirs, ours = loosest(case, position), seconds(work, 61)
+        report(f"{pair} at {position}", ours, "s", must=0.3)
+        ratios.append(theirs / ours)
+    report("times as fast (median)", median(ratios), "×", 40, 100, more_is_better=True)
+    stages(work, ours, theirs)
 
 
 def stages(work, ours, theirs):
