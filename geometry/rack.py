@@ -3,6 +3,7 @@
 The rack's tooth is drawn like the gear's: its right flank, y up from the datum line, in mm.
 """
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple, Protocol
@@ -37,7 +38,7 @@ STANDARD_RACKS = {
 }
 
 
-class RackFlank(Protocol):
+class RackFlank(Hashable, Protocol):
     """A flank through the origin, as a function of a parameter that grows with the height and is 0 there."""
 
     def at(self, t: Floats) -> Local: ...
