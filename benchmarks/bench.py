@@ -1,13 +1,17 @@
 """`make bench`: every benchmark, or those named as arguments."""
 
+import compileall
 import os
 import platform
 import sys
+from pathlib import Path
 
 from timing import ONE_CORE
 
 if __name__ == "__main__":
     os.environ.update(ONE_CORE)  # before NumPy is loaded
+    for stage in "geometry", "meshing", "solvers", "postproc", "pipeline":  # as pip does when it installs them
+        compileall.compile_dir(Path(__file__).parents[1] / stage, quiet=1)
     import against_calculix
     import scaling
 

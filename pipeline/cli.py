@@ -80,7 +80,7 @@ def _show(result: "Result", as_json: bool) -> None:
 
     show_warnings(result)
     if as_json:
-        sys.stdout.write(result.to_json())
+        print(result.to_json(), end="", flush=True)
     else:
         show_summary(result)
 
@@ -107,10 +107,12 @@ def _single(
     case = load_case(source, overrides if row is None else None)
     folder = _folder(out, case, command, row)
     result = getattr(api, command)(case, None if row is None else overrides, row=row, **options)
-    if not as_json:  # a reader has the answer before the pictures are drawn
+    # A reader has the answer before the pictures are drawn. A script gets a solve's document once its folder stands.
+    at_once = command == "geometry" or not as_json
+    if at_once:
         _show(result, as_json)
     result.write(folder, not no_report)
-    if as_json:
+    if not at_once:
         _show(result, as_json)
     _written(folder, no_report)
 

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+import sys
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -92,6 +93,12 @@ def test_screenshot_and_animation_without_a_display(tmp_path):
     assert (close_up[..., 1] > close_up[..., 2] + 40).mean() > 0.03  # the high end of the scale fills a good part
     done = command("view", "r", env=NO_DISPLAY)
     assert (done.returncode, "--screenshot" in done.stderr) == (1, True)
+
+
+def test_one_call_returns_the_plotter():
+    code = "from flankfem.pipeline import run, view; print(view(run('fzg-c')).screenshot(return_img=True).shape)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=NO_DISPLAY, timeout=120)
+    assert done.stdout == "(860, 1400, 3)\n"
 
 
 def test_without_opengl_the_package_is_named(run_folder):
