@@ -85,19 +85,14 @@ class Factor:
     @staticmethod
     def _leaves(matrices: Floats, ranks: Indices, part: Indices, free: int) -> list[tuple[Indices, Floats]]:
         """The unknowns and the matrix of each smallest part; held nodes all have the rank `free`."""
-        keys, slot = np.unique(part[:, None] * (free + 1) + ranks, return_inverse=True)
-        counts = np.bincount(keys // (free + 1))
-        firsts, sizes = np.cumsum(counts) - counts, 2 * counts
-        local, ends = _both(slot.reshape(ranks.shape) - firsts[part, None]), np.cumsum(sizes**2)
-        slots = ((ends - sizes**2)[part, None] + sizes[part, None] * local)[:, :, None] + local[:, None, :]
-        sums, unknowns = (
-            np.bincount(slots.ravel(), matrices.ravel()).astype(float, copy=False),
-            _both(keys % (free + 1)),
-        )
         leaves: list[tuple[Indices, Floats]] = []
-        for first, size, end in zip((2 * firsts).tolist(), sizes.tolist(), ends.tolist(), strict=True):
-            kept = size - 2 * int(unknowns[first + size - 2] == 2 * free)
-            leaves.append((unknowns[first : first + kept], sums[end - size**2 : end].reshape(size, size)[:kept, :kept]))
+        for members in np.split(part.argsort(kind="stable"), np.cumsum(np.bincount(part))[:-1]):
+            nodes = np.bincount(ranks[members].ravel()).astype(bool).nonzero()[0]
+            local, size = _both(nodes.searchsorted(ranks[members])), 2 * len(nodes)
+            slots = (size * local)[:, :, None] + local[:, None, :]
+            matrix = np.bincount(slots.ravel(), matrices[members].ravel(), size * size).reshape(size, size)
+            kept = size - 2 * int(nodes[-1] == free)
+            leaves.append((_both(nodes)[:kept], np.asarray(matrix[:kept, :kept], float)))
         return leaves
 
     def _forward(self, nodes: Indices, forces: Points) -> tuple[Floats, list[_Front]]:

@@ -123,10 +123,11 @@ class Viewer:
         return 1.0 if view else max(float(f"{0.15 * self._module / approach:.1g}"), 1.0)
 
     def _limits(self) -> tuple[float, float]:
-        """One scale for both gears; for the two measures, one for all positions, and never set by a singular one."""
-        peaks = [frame.entry["fem"][gear].get(self.field) for frame in self.frames for gear in GEARS]
+        """One scale for both gears. For the two measures it serves all positions, but for a few far higher ones."""
+        peaks = [max(frame.entry["fem"][gear].get(self.field) or 0.0 for gear in GEARS) for frame in self.frames]
         if any(peaks):
-            return 0.0, max(filter(None, peaks))
+            usual = float(np.median([peak for peak in peaks if peak]))
+            return 0.0, max(peaks[self.index], *(peak for peak in peaks if peak <= 1.8 * usual))
         values = np.concatenate([surface.values(self.field) for surface in self._surfaces(self.index)])
         return float(min(values.min(), 0)), float(values.max())
 
