@@ -30,6 +30,7 @@ print(time.perf_counter() - start, int(peak.split()[1]) / 1024)
 def unknowns():
     print("Ten times the unknowns")
     case, found = load_case("convex-concave", {"contact.positions": ["B"]}), []
+    run_case(case)  # imports must not count as the small solve's memory
     for accuracy in ACCURACIES["normal"], replace(ACCURACIES["fine"], size=0.094, growth=0.28):
         tracemalloc.start()
         count = run_case(case, accuracy)["positions"]["B"]["evidence"]["unknowns"]

@@ -111,8 +111,14 @@ class Curve:
         """The nearest places between `low` and `high`: arc lengths, distances (outside positive), the curve there."""
         first, last = self.s.searchsorted([low, high])
         stride = max(1, (last - first) // 48)
-        offsets = points[..., None] - self.points[first : max(last, first + 1) : stride]
-        i = first + stride * (offsets.real**2 + offsets.imag**2).argmin(axis=-1)
+        # The nearest of some knots to start from: |p − k|² less |p|², as one product.
+        knots, near = (
+            self.points[first : max(last, first + 1) : stride] - self.points[first],
+            points - self.points[first],
+        )
+        squares = np.asarray(near, complex)[..., None].view(float) @ np.array([-2 * knots.real, -2 * knots.imag])
+        squares += knots.real**2 + knots.imag**2
+        i = first + stride * squares.argmin(axis=-1)
         s, here = self.s[i], Local(self.points[i], self.tangents[i], self.curvatures[i])
         tolerance, low, high = 1e-6 * (high - low), low + _EPSILON, high - _EPSILON
         for attempt in range(7):
