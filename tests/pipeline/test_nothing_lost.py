@@ -42,8 +42,10 @@ def start(*arguments):
 def test_a_stopped_study_goes_on_to_the_same_result(stop, expected):
     process = start(*STUDY, "--jobs", "2")
     wait_for(lambda: stored() >= 3)
+    process.send_signal(signal.SIGSTOP)  # so that it cannot finish while its workers are counted
     workers = [child for child in psutil.Process(process.pid).children() if "LokyProcess" in " ".join(child.cmdline())]
     (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)  # a terminal sends Ctrl-C to the whole group
+    process.send_signal(signal.SIGCONT)
     assert "Traceback" not in process.communicate(timeout=60)[1]
     assert (process.returncode, len(workers)) == (1 if stop == signal.SIGINT else -9, 2)
     assert not Path("s/result.json").exists()
@@ -121,7 +123,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(expected, tmp_path):
     with ExitStack() as stack:
         named = tmp_path / "scheduler.json"
         dask("scheduler", "--port", "0", "--scheduler-file", named)
-        address = json.loads(wait_for(lambda: named.exists() and named.read_text()))["address"]
+        wait_for(lambda: named.exists() and named.read_text().rstrip().endswith("\n}"))
+        address = json.loads(named.read_text())["address"]
         workers = [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
         from distributed import Client
 
