@@ -1,9 +1,9 @@
 """A plane curve with point, normal and curvature everywhere: all that later stages know of a flank."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -112,10 +112,8 @@ class Curve:
         first, last = self.s.searchsorted([low, high])
         stride = max(1, (last - first) // 48)
         # The nearest of some knots to start from: |p − k|² less |p|², as one product.
-        knots, near = (
-            self.points[first : max(last, first + 1) : stride] - self.points[first],
-            points - self.points[first],
-        )
+        knots = self.points[first : max(last, first + 1) : stride] - self.points[first]
+        near = points - self.points[first]
         squares = np.asarray(near, complex)[..., None].view(float) @ np.array([-2 * knots.real, -2 * knots.imag])
         squares += knots.real**2 + knots.imag**2
         i = first + stride * squares.argmin(axis=-1)
@@ -159,5 +157,5 @@ class Curve:
         """Points whose chords stay within `tolerance` of the curve, breaks included."""
         count = running_integral(np.sqrt((np.abs(self.curvatures) + 1e-9) / (8 * tolerance)), self.s)
         ends = np.interp(np.concatenate([[0.0], self.breaks, [self.length]]), self.s, count)
-        marks = [np.linspace(a, b, int(b - a) + 2)[1:] for a, b in itertools.pairwise(ends)]
+        marks = [np.linspace(a, b, int(b - a) + 2)[1:] for a, b in pairwise(ends)]
         return self.at(np.interp(np.concatenate([[0.0], *marks]), count, self.s)).point

@@ -1,7 +1,7 @@
 """What is taken off a sharp tip: relief and rounding."""
 
-import itertools
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,7 +40,7 @@ def relieve(tooth: Tooth, relief: Relief, s: Floats, roll: Floats) -> Tooth:
     inner = tooth.outline.breaks[(tooth.outline.breaks > marks[0]) & (tooth.outline.breaks < tooth.crest - 1e-6)]
     marks = np.unique(np.concatenate([marks, inner, [tooth.crest]]))
     pieces = [tooth.outline.part(0, marks[0])]
-    for low, high in itertools.pairwise(marks):
+    for low, high in pairwise(marks):
         piece = tooth.outline.part(low, high)
         x = np.linspace(0, piece.length, 80)
         here = piece.at(x)

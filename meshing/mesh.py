@@ -100,7 +100,7 @@ def _curved(region: Region, places: list[Floats], sizing: Sizing) -> Mesh | Flag
 
 
 def _numbered(corners: Indices, vertices: int) -> Indices:
-    """The 15 nodes of each element. Its corners are sorted, so that neighbours agree on the direction of an edge."""
+    """The 15 nodes of each element. Its corners come sorted, so that neighbours agree on the direction of an edge."""
     keys, edges = np.unique(
         corners[:, EDGE_NODES[:, 0]] * vertices + corners[:, EDGE_NODES[:, -1]], return_inverse=True
     )

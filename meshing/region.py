@@ -1,7 +1,7 @@
 """The plane regions that are meshed: teeth on a rim, or a plain cylinder."""
 
-import itertools
 from dataclasses import dataclass
+from itertools import pairwise
 from math import pi
 from typing import NamedTuple
 
@@ -91,5 +91,5 @@ def cylinder(radius: float, size: float) -> Region:
     surface = Curve.arc(-1j * radius, -1j * radius * (1 - np.exp(-0.5j * sweep)), sweep)
     right, left = complex(surface.points[0]), complex(surface.points[-1])
     corners = [left, right] if radius > 0 else [left, left.real - 1j * size, right.real - 1j * size, right]
-    held = [Side(Curve.line(a, b), True) for a, b in itertools.pairwise(corners)]
+    held = [Side(Curve.line(a, b), True) for a, b in pairwise(corners)]
     return Region(((Side(surface, False), *held),), min(abs(radius), size) / 2)

@@ -63,9 +63,11 @@ def _to_corner(points: Points) -> tuple[Points, float]:
     step, earlier = abs(last - before), before - complex(points[-4])
     heading = (last - before) / step * np.exp(0.7j * np.angle((last - before) / earlier))
     way = crossing(lambda t: np.abs(last + t * heading) - abs(on_tip), 0, step)
-    rest = abs(on_tip - last - (way or 0.0) * heading)
-    stepped_over = way is not None and rest > 0.02 * step and abs(way + rest - step) < 0.03 * step
-    return (points[:-1], way or 0.0) if stepped_over else (points, 0.0)
+    if way is None:
+        return points, 0.0
+    rest = abs(on_tip - last - way * heading)
+    stepped_over = rest > 0.02 * step and abs(way + rest - step) < 0.03 * step
+    return (points[:-1], way) if stepped_over else (points, 0.0)
 
 
 def _filled(points: Points, module: float) -> Points:

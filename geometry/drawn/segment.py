@@ -70,7 +70,6 @@ def left_over(columns: Floats, y: Floats) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Segment:
     x: Floats
-    y: Floats
     warp: float
     coefficients: Floats
     cost: float  # χ², and the price of its terms
@@ -83,7 +82,7 @@ class Segment:
         costs = (left_over(columns, y - y[0]) / noise**2 + price(most, warps))[:, 1:]
         row, column = np.unravel_index(costs.argmin(), costs.shape)
         coefficients = np.linalg.lstsq(columns[row, :, : column + 2], y)[0]
-        return cls(x, y, float(warps[row]), coefficients, float(costs.min()))
+        return cls(x, float(warps[row]), coefficients, float(costs.min()))
 
     @property
     def spare(self) -> int:

@@ -1,7 +1,7 @@
 """From a drawn outline (half a tooth, some teeth or a whole gear) to the points of one side of one tooth."""
 
-import itertools
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -132,7 +132,7 @@ def _sides(level: Floats) -> list[Indices]:
     turns = [int(group[(zone[group[0]] * level[group]).argmax()]) for group in groups]
     if len(groups) == 2:
         turns = [0, len(level) - 1]
-    return [np.arange(a, b + 1)[:: 1 if level[a] < level[b] else -1] for a, b in itertools.pairwise(turns)]
+    return [np.arange(a, b + 1)[:: 1 if level[a] < level[b] else -1] for a, b in pairwise(turns)]
 
 
 def _check_size(drawing: Drawing, level: Floats, teeth: int, module: float, whole: bool) -> None:

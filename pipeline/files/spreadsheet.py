@@ -19,8 +19,6 @@ def flat(value: Any, prefix: str = "") -> dict[str, Any]:
             else ("pinion", "wheel")
         )
         value = dict(zip(names, value, strict=True))
-    if not isinstance(value, Mapping):
-        return {prefix.rstrip("."): value}
     found: dict[str, Any] = {}
     for name, part in value.items():
         if isinstance(part, list | tuple | dict):

@@ -101,14 +101,18 @@ class Analysis:
     def _formula_trends(self) -> Iterator[Entry]:
         """The analytical formulas, fitted over all rows as the finite-element depth is."""
         against, of = self._plan.trend_against, self._plan.trend_of.removeprefix("layer_depth_mm.")
-        for name, counterpart in _COUNTERPARTS.items() if against and of in _COUNTERPARTS.values() else ():
+        if not against or of not in _COUNTERPARTS.values():
+            return
+        for name, counterpart in _COUNTERPARTS.items():
+            if counterpart not in (of, "required") or name == "tokoly_trend":  # the paper's lines are shown as printed
+                continue
             points: dict[str | None, list[tuple[float, float]]] = {}
-            for each in self._done if counterpart in (of, "required") and name != "tokoly_trend" else ():
-                if isinstance(x := each.input(str(against)), int | float):
+            for each in self._done:
+                if isinstance(x := each.input(against), int | float):
                     for position, value in each.values(f"layer_depth_mm.{name}").items():
                         points.setdefault(position, []).append((x, value))
             for position, found in points.items():
-                yield {"formula": name} | trend(Series(position, None, *np.array(found, float).T), str(against))
+                yield {"formula": name} | trend(Series(position, None, *np.array(found, float).T), against)
 
     def _joint(self) -> Iterator[Entry]:
         for position, points in self._points.items():

@@ -162,7 +162,6 @@ def plan_study(case: Case) -> Plan:
             if not _is_number(value_of(sample.model_dump(), key)):
                 raise InputError(
                     f'study.formulas "{formula.name}": {key.dotted} must be one number in the case. Give it a value; '
-                    "of a "
-                    f"pair, name {key.dotted}.pinion or {key.dotted}.wheel."
+                    f"of a pair, name {key.dotted}.pinion or {key.dotted}.wheel."
                 )
     return Plan(base, study, rows, keys, against, target_key(study.command, study.trend_of), sample, notes)

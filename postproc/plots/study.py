@@ -49,13 +49,15 @@ def trend_lines(series: Sequence[Series], document: Mapping[str, Any]) -> Figure
     for panel, position in zip(axes, positions, strict=False):
         own = [(each, fit) for each, fit in zip(series, document["trends"], strict=True) if each.position == position]
         (whole, whole_fit), *groups = own
-        if not 0 < len(groups) <= 200:
-            thin = slice(None, None, len(whole.x) // _MOST_POINTS + 1)
+        thin = slice(None, None, len(whole.x) // _MOST_POINTS + 1)
+        if 0 < len(groups) <= 200:
+            for each, fit in groups:
+                name = name_of(each)
+                colour = COLOURS[names.index(name)]
+                panel.plot(each.x[thin], each.y[thin], "o", color=colour, markersize=3, label=short(name, 44))
+                _law(panel, fit, color=colour, linewidth=0.9)
+        else:
             panel.plot(whole.x[thin], whole.y[thin], "o", color=COLOURS[0], markersize=3, label="models")
-        for each, fit in groups if len(groups) <= 200 else ():
-            thin, colour = slice(None, None, len(whole.x) // _MOST_POINTS + 1), COLOURS[names.index(name_of(each))]
-            panel.plot(each.x[thin], each.y[thin], "o", color=colour, markersize=3, label=short(name_of(each), 44))
-            _law(panel, fit, color=colour, linewidth=0.9)
         _law(panel, whole_fit, "k", linewidth=2, label="fit over all rows", zorder=3)
         for fit in document["formula_trends"]:
             if fit["position"] in (None, position):
